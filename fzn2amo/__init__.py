@@ -1,0 +1,1 @@
+"""A SAT backend for MiniZinc that finds at-most-one relations and uses them to encode sums."""

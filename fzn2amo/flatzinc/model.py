@@ -1,0 +1,80 @@
+"""The flat model: FlatZinc with names resolved, and arguments checked against their signatures.
+
+Parameters are replaced by their values. An alias, a fixing or the element domain of an array
+arrives as a domain or an ordinary constraint. There are no floats.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from fzn2amo.intset import IntSet
+
+
+class Variable:
+    """`kind` is `bool`, `int` or `set`. A set's `domain` is its universe; `var int` has none."""
+
+    __slots__ = ("annotations", "domain", "index", "kind", "line", "name")
+
+    def __init__(
+        self,
+        index: int,
+        name: str,
+        kind: str,
+        domain: IntSet | None,
+        line: int,
+        annotations: str = "",
+    ) -> None:
+        self.index = index
+        self.name = name
+        self.kind = kind
+        self.domain = domain
+        self.line = line
+        self.annotations = annotations  # unparsed: only --explain reads them
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+Atom = bool | int | IntSet | Variable
+
+
+class Constraint(NamedTuple):
+    """Each argument is an Atom or a list of them. Lists are shared, so never change one."""
+
+    name: str
+    arguments: tuple[Any, ...]
+    line: int
+    defines: Variable | None = None
+    annotations: str = ""
+
+
+class Output(NamedTuple):
+    """An output variable, or with `ranges` an output array."""
+
+    name: str
+    ranges: tuple[tuple[int, int], ...] | None
+    value: Atom | list[Atom]
+
+
+class Annotation(NamedTuple):
+    """Arguments are atoms, strings, annotations and lists. A bare word has no arguments."""
+
+    name: str
+    arguments: tuple[Any, ...] = ()
+
+
+class Solve(NamedTuple):
+    """`sense` is `satisfy`, `minimize` or `maximize`."""
+
+    sense: str
+    objective: int | Variable | None = None
+    annotations: tuple[Annotation, ...] = ()
+
+
+class FlatModel(NamedTuple):
+    source: str
+    variables: list[Variable]
+    constraints: list[Constraint]
+    outputs: list[Output]
+    solve: Solve

@@ -1,0 +1,27 @@
+"""The core model: clauses, at-most-ones and guarded linear constraints over literals and integers.
+
+A literal is a non-zero int, as in DIMACS; `TRUE` is variable 1. An `Int` is a variable, or a view
+that stands for an expression without a variable of its own.
+"""
+
+from fzn2amo.model.core import Branching, Linear, Model
+from fzn2amo.model.integers import FALSE, TRUE, Assignment, Constant, Flag, Int, IntVar, Sum
+from fzn2amo.model.views import Total, affine, apply, shared_base
+
+__all__ = [
+    "FALSE",
+    "TRUE",
+    "Assignment",
+    "Branching",
+    "Constant",
+    "Flag",
+    "Int",
+    "IntVar",
+    "Linear",
+    "Model",
+    "Sum",
+    "Total",
+    "affine",
+    "apply",
+    "shared_base",
+]

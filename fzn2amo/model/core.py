@@ -1,0 +1,141 @@
+"""The store of the core model, and the Boolean part of its building interface."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from fzn2amo.errors import InputError
+from fzn2amo.intset import IntSet
+from fzn2amo.model.integers import FALSE, TRUE, Constant, Flag, Int, IntVar, Sum
+
+MAX_VARIABLES = 20_000_000
+
+
+class Linear(NamedTuple):
+    """`guard -> total <= 0`, or `guard -> total = 0`."""
+
+    total: Sum
+    is_equality: bool
+    guard: int
+    defining: bool  # half of the definition of its guard, and dropped if nothing needs that half
+    origin: int
+
+
+class Branching(NamedTuple):
+    """A search annotation, in FlatZinc's words."""
+
+    variables: list[Int]
+    variable_choice: str
+    value_choice: str
+
+
+class Model:
+    """Constraints, and literals that are defined from others.
+
+    A defined literal `r` has the constraints of `r -> D` and of `-r -> not D`, all over variables
+    made before `r`. The encoder keeps only the halves that something needs.
+    """
+
+    def __init__(self) -> None:
+        self.variable_count = 1
+        self.integers: list[IntVar] = []
+        self.atoms: dict[int, tuple[IntVar, int, bool]] = {}  # variable, value, is an equality
+        self.clauses = array("i")  # each ends with 0
+        self.definitions = array("i")  # likewise; each starts with its negated guard
+        self.at_most_ones: list[list[int]] = []
+        self.linears: list[Linear] = []
+        self.objective: Sum | None = None  # always minimised
+        self.outputs: list[Int] = []
+        self.branchings: list[Branching] = []
+        self.warm_start: list[int] = []
+        self.origin = -1  # index of the flat constraint being lowered
+        self.shared: dict[Any, Any] = {}  # lowerings keep results here so as to build each once
+        self._conjunctions: dict[tuple[int, ...], int] = {}
+
+    def new_literal(self) -> int:
+        self.variable_count += 1
+        if self.variable_count > MAX_VARIABLES:
+            raise InputError(f"the formula passes the limit of {MAX_VARIABLES:,} variables")
+        return self.variable_count
+
+    def new_int(self, domain: IntSet) -> Int:
+        if domain.size > 2:
+            return IntVar(self, domain)
+        if domain.size == 2:
+            return Flag(self.new_literal(), domain.lo, domain.hi)
+        if not domain:
+            self.add_clause(())
+        return Constant(domain.lo)
+
+    def add_clause(self, literals: Sequence[int]) -> None:
+        if TRUE not in literals:
+            self.clauses.extend(literals)
+            self.clauses.append(0)
+
+    def define(self, guard: int, literals: Sequence[int]) -> None:
+        """Add `guard -> clause` to the definition of the newest literal, `guard` or `-guard`."""
+        if TRUE not in literals:
+            self.definitions.extend((-guard, *literals, 0))
+
+    def equate(self, left: int, right: int, guard: int = TRUE) -> None:
+        self.add_clause((-guard, -left, right))
+        self.add_clause((-guard, left, -right))
+
+    def at_most_one(self, literals: Iterable[int]) -> None:
+        """A literal that is listed twice counts twice."""
+        members = [literal for literal in literals if literal != FALSE]
+        if len(members) == 2:
+            self.add_clause((-members[0], -members[1]))
+        elif len(members) > 2:
+            self.at_most_ones.append(members)
+
+    def exactly_one(self, literals: Sequence[int]) -> None:
+        self.add_clause(literals)
+        self.at_most_one(literals)
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        """The literal of a conjunction. Equal conjunctions share one."""
+        members = set(literals)
+        members.discard(TRUE)
+        if FALSE in members:
+            return FALSE
+        if len(members) < 2:
+            return members.pop() if members else TRUE
+        key = tuple(sorted(members))
+        result = self._conjunctions.get(key)
+        if result is None:
+            result = self._conjunctions[key] = self.new_literal()
+            flat = []
+            for literal in key:
+                flat += (-result, literal, 0)
+            flat.append(result)
+            flat += [-literal for literal in key]
+            flat.append(0)
+            self.definitions.extend(flat)
+        return result
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return -self.all_of([-literal for literal in literals])
+
+    def if_then_else(self, condition: int, then: int, otherwise: int) -> int:
+        if condition == TRUE or then == otherwise:
+            return then
+        if condition == FALSE:
+            return otherwise
+        if then == -otherwise and abs(then) == TRUE:
+            return condition * then
+        key = ("if", condition, then, otherwise)
+        if key not in self.shared:
+            result = self.shared[key] = self.new_literal()
+            for sign in (1, -1):
+                self.define(sign * result, (-condition, sign * then))
+                self.define(sign * result, (condition, sign * otherwise))
+        return int(self.shared[key])
+
+    def differ(self, left: int, right: int) -> int:
+        """The literal of an exclusive or."""
+        first, second = sorted((abs(left), abs(right)))
+        result = FALSE if first == second else self.if_then_else(first, -second, second)
+        return result if (left > 0) == (right > 0) else -result
