@@ -1,0 +1,149 @@
+"""Builds the flat model from items, whichever parser found them.
+
+Errors here carry no place: the parser adds the file and the line.
+"""
+
+from math import prod
+from typing import Any, NamedTuple
+
+from fzn2amo.errors import InputError
+from fzn2amo.flatzinc.annotations import Range, parse_annotations
+from fzn2amo.flatzinc.limits import MAX_ARRAY_LENGTH, MAX_UNLISTED_VARIABLES, excerpt
+from fzn2amo.flatzinc.model import Atom, Constraint, FlatModel, Output, Solve, Variable
+from fzn2amo.flatzinc.typecheck import NO_FLOATS, checked, checked_arguments
+from fzn2amo.intset import IntSet
+
+
+class Type(NamedTuple):
+    """A declared type. `length` is None for a scalar; for an array the rest is its elements'."""
+
+    is_variable: bool
+    kind: str
+    domain: IntSet | None = None
+    length: int | None = None
+
+
+class Builder:
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.names: dict[str, Any] = {"true": True, "false": False}
+        self.variables: list[Variable] = []
+        self.constraints: list[Constraint] = []
+        self._outputs: list[Output] = []
+        self._solve: Solve | None = None
+        self._unlisted = 0
+
+    def lookup(self, name: str) -> Any:
+        if name not in self.names:
+            raise InputError(f"unknown name {excerpt(name)}")
+        return self.names[name]
+
+    def declare(self, name: str, type_: Type, annotations: str, value: Any, line: int) -> None:
+        """`value` is None if the declaration has no right-hand side."""
+        if name in self.names:
+            raise InputError(f"the name {excerpt(name)} is declared twice")
+        if type_.kind == "float" and type_.is_variable:
+            raise InputError(f"{name} is a float variable, and {NO_FLOATS}")
+        if type_.length is not None and type_.length > MAX_ARRAY_LENGTH:
+            raise InputError(
+                f"the array {name} has {type_.length} elements, "
+                f"past the limit of {MAX_ARRAY_LENGTH}"
+            )
+        if value is not None:
+            value = self._assigned(name, type_, value, line)
+        elif not type_.is_variable:
+            raise InputError(f"the parameter {name} has no value")
+        elif type_.length is None:
+            value = self._new_variable(name, type_, annotations, line)
+        else:
+            value = self._unlisted_array(name, type_, type_.length, line)
+        self.names[name] = value
+        if "output_" in annotations:
+            self._add_output(name, type_, annotations)
+
+    def constrain(self, name: str, arguments: list[Any], annotations: str, line: int) -> None:
+        if name == "bool_xor" and len(arguments) == 2:
+            name = "bool_not"
+        defines = None
+        if "defines_var" in annotations:
+            for annotation in parse_annotations(annotations, self.names):
+                match annotation:
+                    case ("defines_var", [Variable() as variable]):
+                        defines = variable
+        self.constraints.append(
+            Constraint(name, checked_arguments(name, arguments), line, defines, annotations)
+        )
+
+    def solve(self, sense: str, objective: Any, annotations: str) -> None:
+        if self._solve is not None:
+            raise InputError("a second solve item; a model has exactly one")
+        if sense != "satisfy":
+            checked(objective, "var int", "the objective")
+        self._solve = Solve(sense, objective, parse_annotations(annotations, self.names))
+
+    def finish(self, last_line: int) -> FlatModel:
+        if self._solve is None:
+            raise InputError("no solve item; is the file cut short?", self.source, last_line)
+        return FlatModel(self.source, self.variables, self.constraints, self._outputs, self._solve)
+
+    def _new_variable(self, name: str, type_: Type, annotations: str, line: int) -> Variable:
+        if type_.kind == "set" and type_.domain is None:
+            raise InputError(f"the set variable {name} needs a finite universe, such as 1..9")
+        variable = Variable(len(self.variables), name, type_.kind, type_.domain, line, annotations)
+        self.variables.append(variable)
+        return variable
+
+    def _unlisted_array(self, name: str, type_: Type, length: int, line: int) -> list[Variable]:
+        self._unlisted += length
+        if self._unlisted > MAX_UNLISTED_VARIABLES:
+            raise InputError(
+                f"the array {name} lists no elements, and such arrays are past their limit of "
+                f"{MAX_UNLISTED_VARIABLES} variables"
+            )
+        return [self._new_variable(f"{name}[{i + 1}]", type_, "", line) for i in range(length)]
+
+    def _assigned(self, name: str, type_: Type, value: Any, line: int) -> Any:
+        is_array = type_.length is not None
+        if type_.kind == "float":  # harmless until it is used, which then fails the type check
+            return [0.0] if is_array else 0.0
+        expected = "var " * type_.is_variable + type_.kind + "[]" * is_array
+        value = checked(value, expected, f"the value of {name}")
+        if is_array and len(value) != type_.length:
+            raise InputError(
+                f"the array {name} is declared with {type_.length} elements, but has {len(value)}"
+            )
+        if type_.domain is not None:
+            for atom in value if is_array else [value]:
+                self._confine(atom, type_.domain, line)
+        return value
+
+    def _confine(self, atom: Atom, domain: IntSet, line: int) -> None:
+        if isinstance(atom, Variable):
+            if atom.domain != domain:
+                atom.domain = domain if atom.domain is None else atom.domain & domain
+        elif isinstance(atom, IntSet):
+            if atom - domain:
+                self.constrain("set_subset", [atom, domain], "", line)
+        elif atom not in domain:
+            self.constrain("set_in", [atom, domain], "", line)
+
+    def _add_output(self, name: str, type_: Type, annotations: str) -> None:
+        for word, arguments in parse_annotations(annotations, self.names):
+            if word not in ("output_var", "output_array"):
+                continue
+            if type_.kind == "float":
+                raise InputError(f"the output {name} is a float, and {NO_FLOATS}")
+            if (word == "output_var") != (type_.length is None):
+                raise InputError(f"{word} does not fit the type of {name}")
+            ranges = None if type_.length is None else _index_sets(name, arguments, type_.length)
+            self._outputs.append(Output(name, ranges, self.names[name]))
+            return
+
+
+def _index_sets(name: str, arguments: tuple[Any, ...], length: int) -> tuple[tuple[int, int], ...]:
+    match arguments:
+        case [[_, *_] as sets] if all(isinstance(each, IntSet) for each in sets):
+            ranges = tuple(s.bounds if isinstance(s, Range) else (s.lo, s.hi) for s in sets)
+            if prod(max(0, last - first + 1) for first, last in ranges) == length:
+                return ranges
+    raise InputError(f"output_array of {name} needs index ranges that span its {length} elements")

@@ -1,0 +1,162 @@
+"""The reference parser: one item at a time, by the Lark grammar. It words every syntax error."""
+
+import re
+from functools import cache
+from typing import Any
+
+from lark import Lark, Token, Transformer, Tree, UnexpectedCharacters, UnexpectedToken, v_args
+from lark.exceptions import VisitError
+
+from fzn2amo.errors import InputError
+from fzn2amo.flatzinc.builder import Builder, Type
+from fzn2amo.flatzinc.limits import MAX_NESTING, TOO_DEEP, excerpt, integer
+from fzn2amo.intset import IntSet
+
+_COMMENT = r"%.*|/\*(?s:.*?)(?:\*/|\Z)"
+_BLANK = re.compile(r"(?:\s+|%.*|/\*(?s:.*?)\*/)*+")
+_LANDMARK = re.compile(rf"""[][(){{}};]|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*'?|{_COMMENT}""")
+_WORD = re.compile(r"\w+|\S")
+
+
+@cache
+def parser() -> Lark:
+    return Lark.open("flatzinc.lark", rel_to=__file__, parser="lalr", propagate_positions=True)
+
+
+def parse_item(builder: Builder, text: str, start: int, line: int) -> tuple[int, int]:
+    """Give `builder` the next item from `start` on. Return the position and the line after it."""
+    blank = _BLANK.match(text, start)
+    assert blank is not None
+    line += blank[0].count("\n")
+    items = _Items(builder, line)
+    try:
+        item = text[blank.end() : _item_end(text, blank.end())]
+        items.parse(item)
+    except InputError as error:
+        raise InputError(error.cause, builder.source, error.line or line) from None
+    return blank.end() + len(item), line + item.count("\n")
+
+
+def _item_end(text: str, start: int) -> int:
+    depth = 0
+    for landmark in _LANDMARK.finditer(text, start):
+        if landmark[0] == ";":
+            return landmark.end()
+        depth += (landmark[0] in "([{") - (landmark[0] in ")]}")
+        if depth > MAX_NESTING:
+            raise InputError(TOO_DEEP)
+    return len(text)
+
+
+@v_args(inline=True)
+class _Items(Transformer[Token, Any]):
+    """Each method takes the parts of the grammar's rule of the same name."""
+
+    def __init__(self, builder: Builder, line: int) -> None:
+        super().__init__(visit_tokens=False)
+        self._builder = builder
+        self._line = line
+        self._text = ""
+
+    def parse(self, text: str) -> None:
+        self._text = text
+        try:
+            tree = parser().parse(text)
+        except (UnexpectedToken, UnexpectedCharacters) as error:
+            raise self._syntax_error(error) from None
+        for parent in tree.iter_subtrees():  # nothing below looks into balanced brackets
+            if parent.data in ("annotations", "predicate"):
+                parent.children.clear()
+        try:
+            self.transform(tree)
+        except VisitError as error:
+            raise error.orig_exc from None
+
+    def _syntax_error(self, error: UnexpectedToken | UnexpectedCharacters) -> InputError:
+        line = self._line + error.line - 1
+        found = _WORD.match(self._text, error.pos_in_stream or 0)
+        if found is None or (isinstance(error, UnexpectedToken) and error.token.type == "$END"):
+            return InputError("the file ends in the middle of an item; is it cut short?", line=line)
+        return InputError(f"syntax error at `{excerpt(found[0])}`", line=line)
+
+    def declaration(
+        self,
+        length: int | None,
+        var: Token | None,
+        type_: tuple[str, IntSet | None] | Token,
+        name: Token,
+        annotations: str | None,
+        value: Any,
+    ) -> None:
+        kind, domain = ("bool", None) if isinstance(type_, Token) else type_
+        declared = Type(var is not None, kind, domain, length)
+        self._builder.declare(str(name), declared, annotations or "", value, self._line)
+        if isinstance(type_, Token):
+            fixed = self._builder.lookup(name)
+            for atom in [fixed] if length is None else fixed:
+                self._builder.constrain("bool_eq", [atom, type_ == "true"], "", self._line)
+
+    def constraint(self, name: Token, arguments: list[Any], annotations: str | None) -> None:
+        self._builder.constrain(str(name), arguments, annotations or "", self._line)
+
+    def solve(self, annotations: str | None, sense: Token, objective: Any = None) -> None:
+        self._builder.solve(str(sense), objective, annotations or "")
+
+    @v_args(tree=True)
+    def annotations(self, tree: Tree[Token]) -> str:
+        return self._text[tree.meta.start_pos : tree.meta.end_pos]
+
+    def index_set(self, first: Token, last: Token) -> int:
+        if integer(first) != 1:
+            raise InputError(f"a FlatZinc array starts at index 1, not {integer(first)}")
+        return max(0, integer(last))
+
+    def plain_type(self, kind: Token) -> tuple[str, None]:
+        return str(kind), None
+
+    def domain_type(self, domain: IntSet | float) -> tuple[str, IntSet | None]:
+        return ("int", domain) if isinstance(domain, IntSet) else ("float", None)
+
+    def plain_set_type(self, kind: Token) -> tuple[str, None]:
+        if kind == "bool":
+            raise InputError("a set holds integers, not bools")
+        return "set" if kind == "int" else "float", None
+
+    def domain_set_type(self, universe: IntSet | float) -> tuple[str, IntSet | None]:
+        return ("set", universe) if isinstance(universe, IntSet) else ("float", None)
+
+    def truth_type(self, truth: Token) -> Token:
+        return truth
+
+    def array(self, *items: Any) -> list[Any]:
+        return list(items)
+
+    arguments = array
+
+    def name(self, name: Token) -> Any:
+        try:
+            return self._builder.lookup(name)
+        except InputError as error:
+            raise InputError(error.cause, line=self._line + (name.line or 1) - 1) from None
+
+    def element(self, name: Token, index: Token) -> Any:
+        array, position = self.name(name), integer(index)
+        if not isinstance(array, list) or not 1 <= position <= len(array):
+            raise InputError(f"{name} has no element {position}")
+        return array[position - 1]
+
+    def range(self, first: Any, last: Any) -> IntSet | float:
+        """A set of floats is only ever refused, so any float can stand for it."""
+        return 0.0 if float in (type(first), type(last)) else IntSet.span(first, last)
+
+    def members(self, *numbers: Any) -> IntSet | float:
+        return 0.0 if float in map(type, numbers) else IntSet.of(numbers)
+
+    def integer(self, literal: Token) -> int:
+        return integer(literal)
+
+    def real(self, literal: Token) -> float:
+        return float(literal)
+
+    def string(self, literal: Token) -> str:
+        return str(literal)

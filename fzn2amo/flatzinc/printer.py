@@ -1,0 +1,65 @@
+"""FlatZinc's output format. Every text that a function here returns ends with a newline."""
+
+from collections.abc import Mapping, Sequence
+
+from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
+from fzn2amo.intset import IntSet
+from fzn2amo.reporter import OutputValue, Scalar, Statistic
+
+# Status lines, without their newline.
+SEPARATOR = "----------"
+COMPLETE = "=========="
+UNSATISFIABLE = "=====UNSATISFIABLE====="
+UNKNOWN = "=====UNKNOWN====="
+
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": " "})
+
+
+def output_values(flat: FlatModel, values: Sequence[Scalar]) -> list[OutputValue]:
+    """What the model asks to see of a solution. `values` is by variable index."""
+
+    def value_of(atom: Atom) -> Scalar:
+        return values[atom.index] if isinstance(atom, Variable) else atom
+
+    return [
+        OutputValue(
+            name, ranges, list(map(value_of, value)) if isinstance(value, list) else value_of(value)
+        )
+        for name, ranges, value in flat.outputs
+    ]
+
+
+def format_solution(outputs: Sequence[OutputValue]) -> str:
+    return "".join(map(_format_output, outputs)) + SEPARATOR + "\n"
+
+
+def format_statistics(statistics: Mapping[str, Statistic]) -> str:
+    lines = (f"%%%mzn-stat: {name}={_format_statistic(v)}\n" for name, v in statistics.items())
+    return "".join(lines) + "%%%mzn-stat-end\n"
+
+
+def _format_output(output: OutputValue) -> str:
+    name, ranges, value = output
+    if not isinstance(value, list):
+        return f"{name} = {_format_scalar(value)};\n"
+    assert ranges is not None
+    index_sets = "".join(f"{lo}..{hi}, " for lo, hi in ranges)
+    elements = ", ".join(map(_format_scalar, value))
+    return f"{name} = array{len(ranges)}d({index_sets}[{elements}]);\n"
+
+
+def _format_scalar(value: Scalar) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if not isinstance(value, IntSet):
+        return str(value)
+    if len(value.starts) == 1 and value.size > 1:
+        return f"{value.lo}..{value.hi}"
+    return "{" + ",".join(map(str, value)) + "}"
+
+
+def _format_statistic(value: Statistic) -> str:
+    """MiniZinc parses the value, so a string needs its quotes."""
+    if isinstance(value, str):
+        return f'"{value.translate(_ESCAPES)}"'
+    return str(round(value, 6))
