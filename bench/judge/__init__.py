@@ -1,0 +1,1 @@
+"""The parts of `bench.contest`: run entrants, check their answers, store them and score them."""
