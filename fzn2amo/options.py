@@ -1,6 +1,8 @@
-"""The options of a run."""
+"""The options of a run: one table serves the command line, the API and MiniZinc."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+MAX_WORKERS = 64
 
 
 class Options(NamedTuple):
@@ -17,6 +19,7 @@ class Options(NamedTuple):
     pb_encoding: str = "auto"
     int_encoding: str = "auto"
     strategy: str = "auto"
+    without: str = ""
     sat_solver: str = "auto"
     external_solver: str | None = None
     explain: bool = False
@@ -24,3 +27,152 @@ class Options(NamedTuple):
     wcnf: str | None = None
     dot: str | None = None
     dot_sum: int = 1
+
+    @property
+    def exports(self) -> bool:
+        """Whether the run writes the formula instead of solving it."""
+        return self.dimacs is not None or self.wcnf is not None
+
+    @property
+    def files(self) -> list[str]:
+        return [path for path in (self.dimacs, self.wcnf, self.dot) if path is not None]
+
+    @property
+    def satisfaction_limit(self) -> int | None:
+        """How many solutions of a satisfaction problem to find; None is all of them."""
+        return self.solution_limit or (None if self.all_solutions else 1)
+
+    def uses(self, part: str) -> bool:
+        return part not in self.without.split(",")
+
+
+class Option(NamedTuple):
+    """How users set a field of `Options`. A one-letter flag is one of MiniZinc's standard ones."""
+
+    field: str
+    flag: str
+    help: str
+    kind: type = bool
+    placeholder: str | None = None
+    choices: tuple[str, ...] = ()
+    members: tuple[str, ...] = ()  # what a comma list may hold
+    minimum: int | None = None
+
+    def check(self, value: object) -> None:
+        if type(value) is not self.kind:
+            raise TypeError(f"expected {self.kind.__name__}, not {value!r}")
+        if isinstance(value, int) and self.minimum is not None and value < self.minimum:
+            raise ValueError(f"expected at least {self.minimum}, not {value}")
+        if not isinstance(value, str):
+            return
+        allowed = self.choices or self.members
+        if not allowed and not value.strip():
+            raise ValueError("expected a value")
+        for word in filter(None, value.split(",")) if self.members else (value,):
+            if allowed and word not in allowed:
+                raise ValueError(f"{word!r} is not one of {', '.join(allowed)}")
+
+
+_PARTS = ("dive", "lp", "cores", "neighbourhoods", "hints")
+
+TABLE = (
+    Option("all_solutions", "-a", "print all solutions, or each improving one"),
+    Option(
+        "solution_limit",
+        "-n",
+        "print up to N solutions of a satisfaction problem (0: all)",
+        int,
+        "N",
+        minimum=0,
+    ),
+    Option("intermediate", "-i", "print each improving solution"),
+    Option("free_search", "-f", "allow the solver to ignore search annotations"),
+    Option("statistics", "-s", "print statistics"),
+    Option("verbose", "-v", "log to standard error"),
+    Option("seed", "-r", "random seed", int, "SEED"),
+    Option("time_limit_ms", "-t", "stop after MS milliseconds of wall time", int, "MS"),
+    Option("workers", "-p", "search with N processes", int, "N", minimum=0),
+    Option(
+        "detect",
+        "--detect",
+        "groups to find in sums: none, at-most-one, or exactly-one too",
+        str,
+        choices=("none", "amo", "eo"),
+    ),
+    Option(
+        "pb_encoding",
+        "--pb-encoding",
+        "encoding of sums",
+        str,
+        choices=("auto", "mdd", "watchdog", "totalizer", "network", "adder"),
+    ),
+    Option(
+        "int_encoding",
+        "--int-encoding",
+        "encoding of integers",
+        str,
+        choices=("auto", "order", "binary"),
+    ),
+    Option(
+        "strategy",
+        "--strategy",
+        "how to optimise",
+        str,
+        choices=("auto", "bounds", "cores", "neighbourhoods"),
+    ),
+    Option(
+        "without",
+        "--without",
+        f"comma list of parts to leave out of the search: {', '.join(_PARTS)}",
+        str,
+        "PARTS",
+        members=_PARTS,
+    ),
+    Option(
+        "sat_solver",
+        "--sat-solver",
+        "built-in SAT solver",
+        str,
+        choices=("auto", "cadical", "kissat"),
+    ),
+    Option(
+        "external_solver",
+        "--external-solver",
+        "solve with a program that reads DIMACS and answers in SAT Competition format",
+        str,
+        "COMMAND",
+    ),
+    Option("explain", "--explain", "report the sums, their groups and their sizes, then solve"),
+    Option("dimacs", "--dimacs", "write the formula as DIMACS CNF and stop", str, "FILE"),
+    Option("wcnf", "--wcnf", "write the problem for MaxSAT solvers and stop", str, "FILE"),
+    Option("dot", "--dot", "write the MDD of one sum as Graphviz DOT", str, "FILE"),
+    Option(
+        "dot_sum",
+        "--dot-sum",
+        "which sum --dot draws, as numbered by --explain",
+        int,
+        "N",
+        minimum=1,
+    ),
+)
+
+
+def make_options(given: dict[str, Any], name_by_flag: bool = False) -> Options:
+    """Check what a user gave, raising TypeError or ValueError. None asks for the default."""
+    options = {option.field: option for option in TABLE}
+    for field, value in given.items():
+        if field not in options:
+            raise TypeError(f"unknown option {field!r}; there are {', '.join(options)}")
+        try:
+            if value is not None:
+                options[field].check(value)
+        except (TypeError, ValueError) as error:
+            name = options[field].flag if name_by_flag else field
+            raise type(error)(f"{name}: {error}") from None
+    result = Options(**{field: value for field, value in given.items() if value is not None})
+    if result.solution_limit == 0:
+        result = result._replace(all_solutions=True, solution_limit=None)
+    # SAT solvers take a signed 32-bit seed, and MiniZinc passes on longer ones.
+    return result._replace(
+        seed=result.seed % (2**31 - 1), workers=min(max(result.workers, 1), MAX_WORKERS)
+    )

@@ -1,0 +1,3 @@
+from fzn2amo.cli import main
+
+main()
