@@ -1,0 +1,59 @@
+"""All different and inverse: an at-most-one for each value, and an exactly-one for permutations."""
+
+from collections import defaultdict
+
+from fzn2amo.intset import IntSet
+from fzn2amo.lower.global_constraints.common import confine, indices
+from fzn2amo.lower.registry import constraint
+from fzn2amo.model import Int, Model
+from fzn2amo.model.linear import difference, is_in, post_ne
+
+# An integer's values are listed up to this many, or this many for each integer that it must
+# differ from. Past that, comparing each pair is smaller.
+_LISTED_SIZE = 300
+_LISTED_PER_RIVAL = 10
+
+_NOTHING = IntSet()
+
+
+@constraint("fzn_all_different_int", "fzn_alldifferent_except")
+def all_different(model: Model, xs: list[Int], exempt: IntSet = _NOTHING) -> None:
+    limit = max(_LISTED_SIZE, _LISTED_PER_RIVAL * len(xs))
+    compared = [x for x in xs if x.size <= limit]
+    _use_values_once(model, compared, exempt)
+    for wide in [x for x in xs if x.size > limit]:
+        counts = -is_in(model, wide, exempt)
+        for other in compared:
+            if wide.lo <= other.hi and other.lo <= wide.hi:
+                post_ne(model, difference(wide, other), counts)
+        compared.append(wide)
+
+
+@constraint("fzn2amo_inverse")
+def inverse(model: Model, fs: list[Int], f_first: int, gs: list[Int], g_first: int) -> None:
+    """Each side's values are exactly-one already, so equating the literals says it all."""
+    if len(fs) != len(gs):
+        model.add_clause(())
+        return
+    confine(model, fs, indices(g_first, len(gs)))
+    confine(model, gs, indices(f_first, len(fs)))
+    for i, f in enumerate(fs, f_first):
+        for j, g in enumerate(gs, g_first):
+            model.equate(f.equals(j), g.equals(i))
+
+
+def _use_values_once(model: Model, xs: list[Int], exempt: IntSet) -> None:
+    takers: defaultdict[int, list[Int]] = defaultdict(list)
+    for x in xs:
+        for value in x.values():
+            takers[value].append(x)
+    contested = {value: group for value, group in takers.items() if value not in exempt}
+    spare_values = len(takers) - len(xs) if len(contested) == len(takers) else len(xs)
+    if spare_values < 0:
+        model.add_clause(())
+        return
+    for value, group in contested.items():
+        if spare_values == 0:
+            model.exactly_one([x.equals(value) for x in group])
+        elif len(group) > 1:
+            model.at_most_one([x.equals(value) for x in group])

@@ -1,0 +1,62 @@
+"""Global cardinality and bin packing: for each value, one sum over the literals `[x = value]`."""
+
+from collections.abc import Iterable
+from itertools import repeat
+
+from fzn2amo.lower.global_constraints.common import confine, indices
+from fzn2amo.lower.registry import constraint
+from fzn2amo.model import Int, Model, Sum
+from fzn2amo.model.linear import post_eq, post_le
+
+
+@constraint("fzn_global_cardinality")
+def global_cardinality(model: Model, xs: list[Int], cover: list[int], counts: list[Int]) -> None:
+    for value, count in zip(cover, counts, strict=True):
+        _post_load(model, xs, repeat(1), value, count)
+    # MiniZinc's definition has this bound, which says something new only if a value repeats.
+    if len(set(cover)) < len(cover):
+        post_le(model, Sum(zip(repeat(1), counts), -len(xs)))
+
+
+@constraint("fzn_global_cardinality_low_up")
+def bounded_cardinality(
+    model: Model, xs: list[Int], cover: list[int], lows: list[int], highs: list[int]
+) -> None:
+    for value, low, high in zip(cover, lows, highs, strict=True):
+        count = _load(xs, repeat(1), value)
+        post_le(model, count.scaled(-1, low))
+        post_le(model, count.scaled(1, -high))
+
+
+@constraint("fzn2amo_bin_packing_capa")
+def bin_capacities(
+    model: Model, capacities: list[int], first: int, bins: list[Int], weights: list[int]
+) -> None:
+    confine(model, bins, indices(first, len(capacities)))
+    for number, capacity in enumerate(capacities, first):
+        post_le(model, _load(bins, weights, number).scaled(1, -capacity))
+
+
+@constraint("fzn2amo_bin_packing_load")
+def bin_loads(
+    model: Model, loads: list[Int], first: int, bins: list[Int], weights: list[int]
+) -> None:
+    confine(model, bins, indices(first, len(loads)))
+    for number, load in enumerate(loads, first):
+        _post_load(model, bins, weights, number, load)
+    # Implied, but clause learning takes exponentially long to find it.
+    post_eq(model, Sum(zip(repeat(1), loads), -sum(weights)))
+
+
+def _load(xs: list[Int], weights: Iterable[int], value: int) -> Sum:
+    """The weight of those `xs` that take the value."""
+    total = Sum()
+    for x, weight in zip(xs, weights, strict=False):
+        total.add_literal(weight, x.equals(value))
+    return total
+
+
+def _post_load(model: Model, xs: list[Int], weights: Iterable[int], value: int, load: Int) -> None:
+    total = _load(xs, weights, value)
+    load.add_to(total, -1)
+    post_eq(model, total)

@@ -1,0 +1,86 @@
+"""Disjunctive and diffn: of every two tasks or boxes, one lies before the other on some axis."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from fzn2amo.lower.global_constraints.common import overrun, post_at_least, precedes
+from fzn2amo.lower.global_constraints.cumulative import Task, decompose_by_time, start_times
+from fzn2amo.lower.registry import constraint
+from fzn2amo.model import FALSE, Constant, Int, Model
+from fzn2amo.model.linear import post_le
+
+# From this many tasks on, an at-most-one for each time is smaller than an order for each pair.
+_MANY_TASKS = 30
+
+# The start and the length on each axis.
+Box = tuple[tuple[Int, Int], ...]
+
+
+@constraint("fzn_disjunctive")
+def disjunctive(
+    model: Model, starts: list[Int], durations: list[Int], strict: bool = False
+) -> None:
+    """A task of no duration is free, unless `strict`: then it may not lie inside another."""
+    for duration in durations:
+        post_at_least(model, duration, 0)
+    all_last = all(duration.lo > 0 for duration in durations)
+    if len(starts) >= _MANY_TASKS and (all_last or not strict):
+        one = Constant(1)
+        tasks = [Task(s, d, one) for s, d in zip(starts, durations, strict=True) if d.hi > 0]
+        if (times := start_times(tasks)) is not None:
+            decompose_by_time(model, tasks, one, times)
+            return
+    boxes = [(task,) for task in zip(starts, durations, strict=True)]
+    if all_last:
+        for (first,), (second,) in combinations(boxes, 2):
+            _order(model, first, second)
+    else:
+        _separate(model, boxes, strict)
+
+
+@constraint("fzn_disjunctive_strict")
+def disjunctive_strict(model: Model, starts: list[Int], durations: list[Int]) -> None:
+    disjunctive(model, starts, durations, strict=True)
+
+
+@constraint("fzn_diffn")
+def diffn(
+    model: Model,
+    xs: list[Int],
+    ys: list[Int],
+    widths: list[Int],
+    heights: list[Int],
+    strict: bool = True,
+) -> None:
+    boxes = zip(zip(xs, widths, strict=True), zip(ys, heights, strict=True), strict=True)
+    _separate(model, list(boxes), strict)
+
+
+@constraint("fzn_diffn_nonstrict")
+def diffn_nonstrict(
+    model: Model, xs: list[Int], ys: list[Int], widths: list[Int], heights: list[Int]
+) -> None:
+    diffn(model, xs, ys, widths, heights, strict=False)
+
+
+def _order(model: Model, first: tuple[Int, Int], second: tuple[Int, Int]) -> None:
+    """One literal says which of two tasks with positive durations comes first."""
+    forward, backward = overrun(*first, second[0]), overrun(*second, first[0])
+    if min(forward.bounds()[1], backward.bounds()[1]) > 0:
+        in_order = model.new_literal()
+        post_le(model, forward, in_order)
+        post_le(model, backward, -in_order)
+
+
+def _separate(model: Model, boxes: Sequence[Box], strict: bool) -> None:
+    exempt = [
+        FALSE if strict else model.any_of([length.equals(0) for _, length in box]) for box in boxes
+    ]
+    for (first, first_exempt), (second, second_exempt) in combinations(
+        zip(boxes, exempt, strict=True), 2
+    ):
+        ways = [first_exempt, second_exempt]
+        for (start, length), (other_start, other_length) in zip(first, second, strict=True):
+            ways.append(precedes(model, start, length, other_start))
+            ways.append(precedes(model, other_start, other_length, start))
+        model.add_clause(ways)
