@@ -7,7 +7,7 @@ clauses an edge.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.global_constraints.common import equalities
@@ -30,7 +30,7 @@ def readable_values(model: Model, x: Int, alphabet: IntSet) -> Label:
 def reduced_diagram(
     root: int,
     edges_of: Callable[[int], Edges],
-    accepting: Container[int],
+    accepting: IntSet,
     domains: Sequence[Label],
 ) -> list[Layer] | None:
     """The diagram of an automaton's words over the domains, or None if it accepts none."""

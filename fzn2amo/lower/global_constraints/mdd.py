@@ -51,7 +51,8 @@ def mdd(
             edges[tail][head] = edges[tail].get(head, frozenset()).union(*parts)
         readers.append(reader)
         domains.append(frozenset(values))
-    post_diagram(model, readers, reduced_diagram(1, edges.__getitem__, (0,), domains))
+    terminal = IntSet.span(0, 0)
+    post_diagram(model, readers, reduced_diagram(1, edges.__getitem__, terminal, domains))
 
 
 def _narrowed(model: Model, x: Int, labels: list[IntSet]) -> Int:

@@ -24,7 +24,7 @@ class _Trie:
                 state = self._children[state].setdefault(value, len(self._children))
                 if state == len(self._children):
                     self._children.append({})
-        self.states = range(len(self._children))
+        self.states = IntSet.span(0, len(self._children) - 1)
 
     def edges(self, state: int) -> Edges:
         return {child: frozenset((value,)) for value, child in self._children[state].items()}
