@@ -4,13 +4,14 @@ import argparse
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
 from bench.minizinc import Minizinc
 from bench.process import BenchError
+from bench.tables import show_progress
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Case:
     objective: int | None = None
     solutions: int | None = None
     paper_clauses: int | None = None
+    paper_plain_clauses: int | None = None
 
     @property
     def family(self) -> str:
@@ -59,6 +61,12 @@ def by_family(cases: Iterable[Case]) -> dict[str, list[Case]]:
     for case in cases:
         families[case.family].append(case)
     return dict(sorted(families.items()))
+
+
+def with_progress(cases: Sequence[Case]) -> Iterator[Case]:
+    for number, case in enumerate(cases, 1):
+        show_progress(number, len(cases), case.name)
+        yield case
 
 
 def _read_manifest(path: Path) -> list[dict[str, Any]]:

@@ -65,8 +65,8 @@ def _clash(case: Case, prover: Run, finder: Run) -> tuple[str, str] | None:
 
 
 def _blame(case: Case, prover: Run, finder: Run) -> list[Run]:
-    # One checked solution does not vouch for a whole enumeration.
-    vouched = prover.status != "ALL_SOLUTIONS" or finder.label == REFERENCE
+    # One checked solution does not vouch for a whole enumeration; only the reference does.
+    vouched = prover.status != "ALL_SOLUTIONS" or finder.solutions <= (case.solutions or 0)
     if finder.verdict == Verdict.VALID and vouched:
         return [prover]
     if case.status == prover.status and matches_reference(case, prover):

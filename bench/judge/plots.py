@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter, MaxNLocator
+from matplotlib.ticker import FormatStrFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from bench.cases import by_family
 from bench.judge.scoring import Contest
@@ -23,7 +24,7 @@ def draw_cactus(contest: Contest, path: Path) -> None:
         axes.step([left, *times, contest.limit], counts, where="post", label=_plain(label))
     axes.set(xscale="log", xlim=(left, contest.limit), ylim=(0, len(contest.cases) * 1.02))
     axes.set(xlabel="seconds, whole command", ylabel=f"cases finished, of {len(contest.cases)}")
-    axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
+    _mark_seconds(axes.xaxis)
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(alpha=0.3)
     axes.legend(loc="upper left")
@@ -56,12 +57,18 @@ def _scatter(axes: Axes, contest: Contest, across: str, up: str) -> None:
     axes.plot(span, span, color="grey", linewidth=0.8)
     for shade in (axes.axhspan, axes.axvspan):
         shade(contest.limit, span[1], color="0.92", zorder=0)
-    axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
+    axes.set(xscale="log", yscale="log", xlim=span, ylim=span)
     axes.set(
         xlabel=f"{_plain(across)}, seconds (grey: unfinished)", ylabel=f"{_plain(up)}, seconds"
     )
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(FormatStrFormatter("%g"))
+    _mark_seconds(axes.xaxis)
+    _mark_seconds(axes.yaxis)
+
+
+def _mark_seconds(axis: Axis) -> None:
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter(FormatStrFormatter("%g"))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _time_axis_start(contest: Contest) -> float:

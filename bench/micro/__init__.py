@@ -1,0 +1,1 @@
+"""pytest-benchmark cases for the hot loops: `python -m pytest bench/micro`."""

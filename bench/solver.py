@@ -1,0 +1,52 @@
+"""Run fzn2amo on its own, on FlatZinc that MiniZinc made for it."""
+
+import sysconfig
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from bench.minizinc import Minizinc
+from bench.process import Command, Timing, run_timed
+
+SOLVER = "fzn2amo"
+EXECUTABLE = Path(sysconfig.get_path("scripts")) / SOLVER
+STAGES = ("read", "lower", "detect", "encode")
+_STATISTIC = "%%%mzn-stat: "
+
+
+@dataclass(frozen=True)
+class Flattened:
+    path: Path
+    seconds: float
+    megabytes: float
+
+
+@dataclass(frozen=True)
+class Translation:
+    """A run with `--dimacs`. One that failed has no statistics."""
+
+    timing: Timing
+    statistics: dict[str, str]
+
+    def count(self, name: str) -> int:
+        return int(self.statistics.get(name, 0))
+
+    def stage_seconds(self, *stages: str) -> float:
+        return sum(float(self.statistics.get(f"{stage}Time", 0)) for stage in stages)
+
+
+@contextmanager
+def flattened(minizinc: Minizinc, model: Command) -> Iterator[Flattened]:
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch) / "model.fzn"
+        timing = minizinc.flatten(["--solver", SOLVER, *model], path)
+        yield Flattened(path, timing.seconds, path.stat().st_size / 1e6)
+
+
+def translate(flat: Flattened, flags: Sequence[str], limit: float) -> Translation:
+    target = flat.path.with_suffix(".cnf")
+    timing = run_timed([EXECUTABLE, "-s", *flags, "--dimacs", target, flat.path], limit)
+    lines = [line.removeprefix(_STATISTIC) for line in timing.lines if line.startswith(_STATISTIC)]
+    return Translation(timing, dict(line.split("=", 1) for line in lines))
