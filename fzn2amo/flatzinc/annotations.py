@@ -9,9 +9,11 @@ from fzn2amo.flatzinc.limits import integer
 from fzn2amo.flatzinc.model import Annotation
 from fzn2amo.intset import IntSet
 
+NAME = r"[^\W\d]\w*|'[^'\n]+'"
+
 _TOKEN = re.compile(
-    r"""
-      (?P<name>[^\W\d]\w*|'[^'\n]+')
+    rf"""
+      (?P<name>{NAME})
     | (?P<float>-?[0-9]+(?:\.[0-9]+(?:[eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+))
     | (?P<integer>-?(?:0x[0-9a-fA-F]+|0o[0-7]+|[0-9]+))
     | (?P<string>"(?:[^"\\\n]|\\.)*+")
@@ -21,6 +23,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _ESCAPES = {"n": "\n", "t": "\t"}
+_ESCAPED = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": " "})
 _WORDS = {"true": True, "false": False}
 
 
@@ -32,6 +35,11 @@ class Range(IntSet):
     def __init__(self, first: int, last: int) -> None:
         super().__init__([(first, last)])
         self.bounds = (first, last)
+
+
+def quoted(text: str) -> str:
+    """`text` as a string literal."""
+    return f'"{text.translate(_ESCAPED)}"'
 
 
 def parse_annotations(text: str, names: Mapping[str, Any] | None = None) -> tuple[Annotation, ...]:
@@ -89,7 +97,11 @@ def _value(pending: list[re.Match[str]], names: Mapping[str, Any]) -> Any:
         return Annotation(text) if value is None else value
     if kind == "integer":
         if _take(pending, ".."):
-            return Range(integer(text), integer(pending.pop()[0]))
+            ranges = [(integer(text), integer(pending.pop()[0]))]
+            while _take(pending, "union"):  # how a JSON set with gaps is written here
+                first, _, last = (pending.pop()[0] for _ in range(3))
+                ranges.append((integer(first), integer(last)))
+            return Range(*ranges[0]) if len(ranges) == 1 else IntSet(ranges)
         return integer(text)
     if kind == "float":
         return float(text)

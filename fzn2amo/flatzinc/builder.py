@@ -1,6 +1,6 @@
 """Builds the flat model from items, whichever parser found them.
 
-Errors here carry no place: the parser adds the file and the line.
+Errors here carry no place: the reader adds the file, and the line that the parser has set.
 """
 
 from math import prod
@@ -26,10 +26,11 @@ class Type(NamedTuple):
 class Builder:
     def __init__(self, source: str) -> None:
         self.source = source
+        self.line = 1
         self.names: dict[str, Any] = {"true": True, "false": False}
         self.variables: list[Variable] = []
         self.constraints: list[Constraint] = []
-        self._outputs: list[Output] = []
+        self._outputs: dict[str, Output] = {}
         self._solve: Solve | None = None
         self._unlisted = 0
 
@@ -38,10 +39,13 @@ class Builder:
             raise InputError(f"unknown name {excerpt(name)}")
         return self.names[name]
 
-    def declare(self, name: str, type_: Type, annotations: str, value: Any, line: int) -> None:
-        """`value` is None if the declaration has no right-hand side."""
+    def bind(self, name: str, value: Any) -> None:
         if name in self.names:
             raise InputError(f"the name {excerpt(name)} is declared twice")
+        self.names[name] = value
+
+    def declare(self, name: str, type_: Type, annotations: str, value: Any) -> None:
+        """`value` is None if the declaration has no right-hand side."""
         if type_.kind == "float" and type_.is_variable:
             raise InputError(f"{name} is a float variable, and {NO_FLOATS}")
         if type_.length is not None and type_.length > MAX_ARRAY_LENGTH:
@@ -50,29 +54,43 @@ class Builder:
                 f"past the limit of {MAX_ARRAY_LENGTH}"
             )
         if value is not None:
-            value = self._assigned(name, type_, value, line)
+            value = self._assigned(name, type_, value)
         elif not type_.is_variable:
             raise InputError(f"the parameter {name} has no value")
         elif type_.length is None:
-            value = self._new_variable(name, type_, annotations, line)
+            value = self._new_variable(name, type_, annotations)
         else:
-            value = self._unlisted_array(name, type_, type_.length, line)
-        self.names[name] = value
+            value = self._unlisted_array(name, type_, type_.length)
+        self.bind(name, value)
+        if type_.domain is not None:
+            for atom in value if isinstance(value, list) else [value]:
+                self._confine(atom, type_.kind, type_.domain)
         if "output_" in annotations:
-            self._add_output(name, type_, annotations)
+            self._annotated_output(name, type_, annotations)
 
-    def constrain(self, name: str, arguments: list[Any], annotations: str, line: int) -> None:
+    def constrain(
+        self, name: str, arguments: list[Any], annotations: str, defines: Any = None
+    ) -> None:
         if name == "bool_xor" and len(arguments) == 2:
             name = "bool_not"
-        defines = None
         if "defines_var" in annotations:
             for annotation in parse_annotations(annotations, self.names):
                 match annotation:
                     case ("defines_var", [Variable() as variable]):
                         defines = variable
+        defined = defines if isinstance(defines, Variable) else None
         self.constraints.append(
-            Constraint(name, checked_arguments(name, arguments), line, defines, annotations)
+            Constraint(name, checked_arguments(name, arguments), self.line, defined, annotations)
         )
+
+    def output(self, name: str, ranges: tuple[tuple[int, int], ...] | None) -> None:
+        value = self.lookup(name)
+        for atom in value if isinstance(value, list) else [value]:
+            if isinstance(atom, float):
+                raise InputError(f"the output {name} is a float, and {NO_FLOATS}")
+            if isinstance(atom, list):
+                raise InputError(f"the output {name} is an array of arrays")
+        self._outputs[name] = Output(name, ranges, value)
 
     def solve(self, sense: str, objective: Any, annotations: str) -> None:
         if self._solve is not None:
@@ -81,28 +99,30 @@ class Builder:
             checked(objective, "var int", "the objective")
         self._solve = Solve(sense, objective, parse_annotations(annotations, self.names))
 
-    def finish(self, last_line: int) -> FlatModel:
+    def finish(self) -> FlatModel:
         if self._solve is None:
-            raise InputError("no solve item; is the file cut short?", self.source, last_line)
-        return FlatModel(self.source, self.variables, self.constraints, self._outputs, self._solve)
+            raise InputError("no solve item; is the file cut short?")
+        outputs = list(self._outputs.values())
+        return FlatModel(self.source, self.variables, self.constraints, outputs, self._solve)
 
-    def _new_variable(self, name: str, type_: Type, annotations: str, line: int) -> Variable:
+    def _new_variable(self, name: str, type_: Type, annotations: str) -> Variable:
         if type_.kind == "set" and type_.domain is None:
             raise InputError(f"the set variable {name} needs a finite universe, such as 1..9")
-        variable = Variable(len(self.variables), name, type_.kind, type_.domain, line, annotations)
+        domain = None if type_.kind == "bool" else type_.domain
+        variable = Variable(len(self.variables), name, type_.kind, domain, self.line, annotations)
         self.variables.append(variable)
         return variable
 
-    def _unlisted_array(self, name: str, type_: Type, length: int, line: int) -> list[Variable]:
+    def _unlisted_array(self, name: str, type_: Type, length: int) -> list[Variable]:
         self._unlisted += length
         if self._unlisted > MAX_UNLISTED_VARIABLES:
             raise InputError(
                 f"the array {name} lists no elements, and such arrays are past their limit of "
                 f"{MAX_UNLISTED_VARIABLES} variables"
             )
-        return [self._new_variable(f"{name}[{i + 1}]", type_, "", line) for i in range(length)]
+        return [self._new_variable(f"{name}[{i + 1}]", type_, "") for i in range(length)]
 
-    def _assigned(self, name: str, type_: Type, value: Any, line: int) -> Any:
+    def _assigned(self, name: str, type_: Type, value: Any) -> Any:
         is_array = type_.length is not None
         if type_.kind == "float":  # harmless until it is used, which then fails the type check
             return [0.0] if is_array else 0.0
@@ -112,32 +132,30 @@ class Builder:
             raise InputError(
                 f"the array {name} is declared with {type_.length} elements, but has {len(value)}"
             )
-        if type_.domain is not None:
-            for atom in value if is_array else [value]:
-                self._confine(atom, type_.domain, line)
         return value
 
-    def _confine(self, atom: Atom, domain: IntSet, line: int) -> None:
-        if isinstance(atom, Variable):
-            if atom.domain != domain:
+    def _confine(self, atom: Atom, kind: str, domain: IntSet) -> None:
+        if kind == "bool":
+            for truth in (False, True):
+                if truth not in domain:
+                    self.constrain("bool_eq", [atom, not truth], "")
+        elif isinstance(atom, Variable):
+            if atom.domain is not domain:
                 atom.domain = domain if atom.domain is None else atom.domain & domain
         elif isinstance(atom, IntSet):
             if atom - domain:
-                self.constrain("set_subset", [atom, domain], "", line)
+                self.constrain("set_subset", [atom, domain], "")
         elif atom not in domain:
-            self.constrain("set_in", [atom, domain], "", line)
+            self.constrain("set_in", [atom, domain], "")
 
-    def _add_output(self, name: str, type_: Type, annotations: str) -> None:
+    def _annotated_output(self, name: str, type_: Type, annotations: str) -> None:
         for word, arguments in parse_annotations(annotations, self.names):
             if word not in ("output_var", "output_array"):
                 continue
-            if type_.kind == "float":
-                raise InputError(f"the output {name} is a float, and {NO_FLOATS}")
             if (word == "output_var") != (type_.length is None):
                 raise InputError(f"{word} does not fit the type of {name}")
             ranges = None if type_.length is None else _index_sets(name, arguments, type_.length)
-            self._outputs.append(Output(name, ranges, self.names[name]))
-            return
+            self.output(name, ranges)
 
 
 def _index_sets(name: str, arguments: tuple[Any, ...], length: int) -> tuple[tuple[int, int], ...]:

@@ -4,6 +4,8 @@ import codecs
 
 from fzn2amo.errors import InputError
 
+BINARY = "binary data, not FlatZinc text"
+
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,9 +30,11 @@ def decode(data: bytes, source: str) -> str:
         except UnicodeDecodeError:
             # The guess cannot change the model: such bytes belong in comments and strings.
             text = data.decode("cp1252", "replace")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     if (position := text.find("\0")) >= 0:
         line = text.count("\n", 0, position) + 1
-        raise InputError("binary data, not FlatZinc text", source, line)
+        raise InputError(BINARY, source, line)
     return text
 
 

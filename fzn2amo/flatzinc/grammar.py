@@ -9,7 +9,15 @@ from lark.exceptions import VisitError
 
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.builder import Builder, Type
-from fzn2amo.flatzinc.limits import MAX_NESTING, TOO_DEEP, excerpt, integer
+from fzn2amo.flatzinc.decoding import BINARY
+from fzn2amo.flatzinc.limits import (
+    MAX_INTEGER,
+    MAX_NESTING,
+    MIN_INTEGER,
+    TOO_DEEP,
+    excerpt,
+    integer,
+)
 from fzn2amo.intset import IntSet
 
 _COMMENT = r"%.*|/\*(?s:.*?)(?:\*/|\Z)"
@@ -28,12 +36,9 @@ def parse_item(builder: Builder, text: str, start: int, line: int) -> tuple[int,
     blank = _BLANK.match(text, start)
     assert blank is not None
     line += blank[0].count("\n")
-    items = _Items(builder, line)
-    try:
-        item = text[blank.end() : _item_end(text, blank.end())]
-        items.parse(item)
-    except InputError as error:
-        raise InputError(error.cause, builder.source, error.line or line) from None
+    builder.line = line
+    item = text[blank.end() : _item_end(text, blank.end())]
+    _Items(builder, item).parse()
     return blank.end() + len(item), line + item.count("\n")
 
 
@@ -52,16 +57,14 @@ def _item_end(text: str, start: int) -> int:
 class _Items(Transformer[Token, Any]):
     """Each method takes the parts of the grammar's rule of the same name."""
 
-    def __init__(self, builder: Builder, line: int) -> None:
+    def __init__(self, builder: Builder, text: str) -> None:
         super().__init__(visit_tokens=False)
         self._builder = builder
-        self._line = line
-        self._text = ""
-
-    def parse(self, text: str) -> None:
         self._text = text
+
+    def parse(self) -> None:
         try:
-            tree = parser().parse(text)
+            tree = parser().parse(self._text)
         except (UnexpectedToken, UnexpectedCharacters) as error:
             raise self._syntax_error(error) from None
         for parent in tree.iter_subtrees():  # nothing below looks into balanced brackets
@@ -73,31 +76,28 @@ class _Items(Transformer[Token, Any]):
             raise error.orig_exc from None
 
     def _syntax_error(self, error: UnexpectedToken | UnexpectedCharacters) -> InputError:
-        line = self._line + error.line - 1
+        line = self._builder.line + error.line - 1
         found = _WORD.match(self._text, error.pos_in_stream or 0)
         if found is None or (isinstance(error, UnexpectedToken) and error.token.type == "$END"):
             return InputError("the file ends in the middle of an item; is it cut short?", line=line)
+        if not found[0].isprintable() or found[0] == "\N{REPLACEMENT CHARACTER}":
+            return InputError(BINARY, line=line)
         return InputError(f"syntax error at `{excerpt(found[0])}`", line=line)
 
     def declaration(
         self,
         length: int | None,
         var: Token | None,
-        type_: tuple[str, IntSet | None] | Token,
+        type_: tuple[str, IntSet | None],
         name: Token,
         annotations: str | None,
         value: Any,
     ) -> None:
-        kind, domain = ("bool", None) if isinstance(type_, Token) else type_
-        declared = Type(var is not None, kind, domain, length)
-        self._builder.declare(str(name), declared, annotations or "", value, self._line)
-        if isinstance(type_, Token):
-            fixed = self._builder.lookup(name)
-            for atom in [fixed] if length is None else fixed:
-                self._builder.constrain("bool_eq", [atom, type_ == "true"], "", self._line)
+        declared = Type(var is not None, *type_, length)
+        self._builder.declare(str(name), declared, annotations or "", value)
 
     def constraint(self, name: Token, arguments: list[Any], annotations: str | None) -> None:
-        self._builder.constrain(str(name), arguments, annotations or "", self._line)
+        self._builder.constrain(str(name), arguments, annotations or "")
 
     def solve(self, annotations: str | None, sense: Token, objective: Any = None) -> None:
         self._builder.solve(str(sense), objective, annotations or "")
@@ -125,8 +125,8 @@ class _Items(Transformer[Token, Any]):
     def domain_set_type(self, universe: IntSet | float) -> tuple[str, IntSet | None]:
         return ("set", universe) if isinstance(universe, IntSet) else ("float", None)
 
-    def truth_type(self, truth: Token) -> Token:
-        return truth
+    def truth_type(self, truth: Token) -> tuple[str, IntSet]:
+        return "bool", IntSet.of([int(truth == "true")])
 
     def array(self, *items: Any) -> list[Any]:
         return list(items)
@@ -137,7 +137,7 @@ class _Items(Transformer[Token, Any]):
         try:
             return self._builder.lookup(name)
         except InputError as error:
-            raise InputError(error.cause, line=self._line + (name.line or 1) - 1) from None
+            raise InputError(error.cause, line=self._builder.line + (name.line or 1) - 1) from None
 
     def element(self, name: Token, index: Token) -> Any:
         array, position = self.name(name), integer(index)
@@ -151,6 +151,17 @@ class _Items(Transformer[Token, Any]):
 
     def members(self, *numbers: Any) -> IntSet | float:
         return 0.0 if float in map(type, numbers) else IntSet.of(numbers)
+
+    def set(self, *parts: Any) -> IntSet | float:
+        if float in map(type, parts):
+            return 0.0
+        return IntSet(each for part in parts for each in part.ranges())
+
+    def lowest(self) -> int:
+        return MIN_INTEGER
+
+    def highest(self) -> int:
+        return MAX_INTEGER
 
     def integer(self, literal: Token) -> int:
         return integer(literal)

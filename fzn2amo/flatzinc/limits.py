@@ -16,6 +16,8 @@ _BASES = {"0x": 16, "0o": 8}
 
 def integer(literal: str) -> int:
     """The value of a decimal, hexadecimal or octal literal, which must fit in 64 bits."""
+    if len(literal) <= 18 and literal.isdigit():
+        return int(literal)
     unsigned = literal.removeprefix("-")
     base = _BASES.get(unsigned[:2], 10)
     digits = (unsigned if base == 10 else unsigned[2:]).lstrip("0") or "0"

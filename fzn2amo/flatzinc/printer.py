@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from fzn2amo.flatzinc.annotations import quoted
 from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.reporter import OutputValue, Scalar, Statistic
@@ -11,8 +12,6 @@ SEPARATOR = "----------"
 COMPLETE = "=========="
 UNSATISFIABLE = "=====UNSATISFIABLE====="
 UNKNOWN = "=====UNKNOWN====="
-
-_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": " "})
 
 
 def output_values(flat: FlatModel, values: Sequence[Scalar]) -> list[OutputValue]:
@@ -60,6 +59,4 @@ def _format_scalar(value: Scalar) -> str:
 
 def _format_statistic(value: Statistic) -> str:
     """MiniZinc parses the value, so a string needs its quotes."""
-    if isinstance(value, str):
-        return f'"{value.translate(_ESCAPES)}"'
-    return str(round(value, 6))
+    return quoted(value) if isinstance(value, str) else str(round(value, 6))

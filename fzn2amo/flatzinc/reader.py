@@ -1,5 +1,6 @@
 """Reads a FlatZinc file, as text or as JSON, into the flat model."""
 
+import gc
 import sys
 
 from fzn2amo.errors import InputError
@@ -10,21 +11,63 @@ from fzn2amo.flatzinc.model import FlatModel
 
 def read(path: str) -> FlatModel:
     """`-` is standard input."""
-    if path == "-":
-        return parse(decode(sys.stdin.buffer.read(), "<stdin>"), "<stdin>")
-    try:
-        with open(path, "rb") as file:
-            data = file.read()
-    except OSError as error:
-        raise InputError(f"cannot read the file: {error.strerror}", path) from None
-    return parse(decode(data, path), path)
+    source = "<stdin>" if path == "-" else path
+    return parse(decode(_contents(path, source), source), source)
 
 
 def parse(text: str, source: str = "<text>") -> FlatModel:
-    from fzn2amo.flatzinc.grammar import parse_item
-
     builder = Builder(source)
+    # Reading makes millions of objects and no garbage; collections would double its time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        _parse_into(builder, text)
+        return builder.finish()
+    except InputError as error:
+        raise InputError(error.cause, source, error.line or builder.line) from None
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _contents(path: str, source: str) -> bytes:
+    if path.lower().endswith((".mzn", ".dzn")):
+        raise InputError(_minizinc_hint(path), source)
+    try:
+        if path != "-":
+            with open(path, "rb") as file:
+                return file.read()
+        if sys.stdin is None:
+            raise InputError("standard input is closed", source)
+        return sys.stdin.buffer.read()
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}", source) from None
+
+
+def _minizinc_hint(path: str) -> str:
+    from shlex import quote
+
+    is_model = path.lower().endswith(".mzn")
+    what, files = ("a MiniZinc model", "") if is_model else ("MiniZinc data", "model.mzn ")
+    return f"this is {what}, not FlatZinc; run: minizinc --solver fzn2amo {files}{quote(path)}"
+
+
+def _parse_into(builder: Builder, text: str) -> None:
+    first = next((char for char in text if not char.isspace()), None)
+    if first is None:
+        raise InputError("the file is empty, so it has no solve item")
+    if first == "{":
+        from fzn2amo.flatzinc.json_reader import parse_json
+
+        parse_json(builder, text)
+    else:
+        _parse_text(builder, text)
+
+
+def _parse_text(builder: Builder, text: str) -> None:
     position, line = 0, 1
     while position < len(text):
+        from fzn2amo.flatzinc.grammar import parse_item
+
         position, line = parse_item(builder, text, position, line)
-    return builder.finish(line)
+    builder.line = line - text.endswith("\n")
