@@ -1,3 +1,5 @@
+include "fzn_regular_set.mzn";
+
 predicate fzn_regular(
   array [int] of var int: xs,
   int: states,
@@ -5,4 +7,4 @@ predicate fzn_regular(
   array [int, int] of int: next,
   int: initial,
   set of int: final
-);
+) = fzn_regular_set(xs, states, 1..symbols, next, initial, final);

@@ -1,3 +1,12 @@
+predicate fzn2amo_regular(
+  array [int] of var int: xs,
+  int: states,
+  set of int: symbols,
+  array [int] of int: next,
+  int: initial,
+  set of int: final
+);
+
 predicate fzn_regular_set(
   array [int] of var int: xs,
   int: states,
@@ -5,4 +14,4 @@ predicate fzn_regular_set(
   array [int, int] of int: next,
   int: initial,
   set of int: final
-);
+) = fzn2amo_regular(xs, states, symbols, array1d(next), initial, final);

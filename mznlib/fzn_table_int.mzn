@@ -1,1 +1,8 @@
-predicate fzn_table_int(array [int] of var int: xs, array [int, int] of int: rows);
+predicate fzn2amo_table_int(array [int] of var int: xs, array [int] of int: cells);
+
+predicate fzn_table_int(array [int] of var int: xs, array [int, int] of int: rows) =
+  if length(xs) = 0 then
+    card(index_set_1of2(rows)) > 0
+  else
+    fzn2amo_table_int(xs, array1d(rows))
+  endif;

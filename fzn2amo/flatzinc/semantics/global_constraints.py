@@ -1,7 +1,7 @@
 """The global constraints that mznlib/ declares.
 
-FlatZinc arrays have lost their index sets, so a `fzn2amo_` predicate gets the first index of an
-array as the argument after it. A matrix arrives row by row.
+FlatZinc arrays have one dimension and no index set. Where that matters, a `fzn2amo_` predicate
+takes a matrix row by row, and the first index of an array as the argument after it.
 """
 
 from collections import Counter
@@ -44,40 +44,29 @@ def circuit(successors: list[int], first: int) -> bool:
     return not has_loop and subcircuit(successors, first)
 
 
-@meaning("fzn_table_int", f"{_INTS}, int[]")
-@meaning("fzn_table_bool", "var bool[], bool[]")
+@meaning("fzn2amo_table_int", f"{_INTS}, int[]")
+@meaning("fzn2amo_table_bool", "var bool[], bool[]")
 def table(xs: list[int], cells: list[int]) -> bool:
     return not xs or tuple(xs) in zip(*[iter(cells)] * len(xs), strict=False)
 
 
-@meaning("fzn_regular_set", f"{_INTS}, int, set, int[], int, set")
-def regular_set(
-    xs: list[int], _states: int, alphabet: IntSet, targets: list[int], state: int, final: IntSet
+@meaning("fzn2amo_regular", f"{_INTS}, int, set, int[], int, set")
+@meaning("fzn2amo_regular_nfa", f"{_INTS}, int, set, set[], int, set")
+def regular(
+    xs: list[int],
+    _states: int,
+    alphabet: IntSet,
+    targets: list[int] | list[IntSet],
+    initial: int,
+    final: IntSet,
 ) -> bool:
     columns = {symbol: column for column, symbol in enumerate(alphabet)}
-    for x in xs:
-        state = targets[(state - 1) * len(columns) + columns[x]] if x in columns else 0
-        if state == 0:
-            return False
-    return state in final
-
-
-@meaning("fzn_regular", f"{_INTS}, int, int, int[], int, set")
-def regular(
-    xs: list[int], states: int, symbols: int, targets: list[int], initial: int, final: IntSet
-) -> bool:
-    return regular_set(xs, states, IntSet.span(1, symbols), targets, initial, final)
-
-
-@meaning("fzn_regular_nfa", f"{_INTS}, int, int, set[], int, set")
-def regular_nfa(
-    xs: list[int], _states: int, symbols: int, targets: list[IntSet], initial: int, final: IntSet
-) -> bool:
     reached = {initial}
     for x in xs:
-        if not 1 <= x <= symbols:
+        if x not in columns:
             return False
-        reached = {to for state in reached for to in targets[(state - 1) * symbols + x - 1]}
+        entries = [targets[(state - 1) * len(columns) + columns[x]] for state in reached]
+        reached = set().union(*(to if isinstance(to, IntSet) else [to] for to in entries)) - {0}
     return any(state in final for state in reached)
 
 

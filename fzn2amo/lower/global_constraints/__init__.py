@@ -5,6 +5,7 @@ Importing a module registers its constraints. mznlib/ declares them to MiniZinc.
 
 from fzn2amo.lower.global_constraints import (  # noqa: F401 (they register)
     all_different,
+    bounds,
     circuit,
     counting,
     cumulative,

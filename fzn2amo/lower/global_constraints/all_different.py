@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.global_constraints.common import confine, indices
+from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import Int, Model
 from fzn2amo.model.linear import difference, is_in, post_ne
@@ -19,9 +20,9 @@ _NOTHING = IntSet()
 @constraint("fzn_all_different_int", "fzn_alldifferent_except")
 def all_different(model: Model, xs: list[Int], exempt: IntSet = _NOTHING) -> None:
     limit = max(_LISTED_SIZE, _LISTED_PER_RIVAL * len(xs))
-    compared = [x for x in xs if x.size <= limit]
+    compared = [x for x in xs if is_small(model, x.size, limit)]
     _use_values_once(model, compared, exempt)
-    for wide in [x for x in xs if x.size > limit]:
+    for wide in [x for x in xs if not is_small(model, x.size, limit)]:
         counts = -is_in(model, wide, exempt)
         for other in compared:
             if wide.lo <= other.hi and other.lo <= wide.hi:

@@ -9,6 +9,7 @@ from heapq import heapify, heappop, heappush
 
 from fzn2amo.lower.global_constraints.all_different import all_different
 from fzn2amo.lower.global_constraints.common import confine, equalities, indices
+from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import FALSE, TRUE, Int, Model
 
@@ -75,7 +76,7 @@ def _eliminate_cheap_nodes(model: Model, arcs: Arcs) -> None:
     shortcuts: set[int] = set()
     queue = [(cost(node), node) for node in arcs]
     heapify(queue)
-    while queue and queue[0][0] <= _MAX_ELIMINATION_COST:
+    while queue and is_small(model, queue[0][0], _MAX_ELIMINATION_COST):
         queued_cost, node = heappop(queue)
         if node not in arcs or queued_cost != cost(node):
             continue

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.global_constraints.common import post_at_least, precedes
+from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import FALSE, TRUE, Constant, Int, Model, Sum, Total, affine, shared_base
 from fzn2amo.model.linear import difference, is_le, post_le
@@ -53,17 +54,17 @@ def cumulative(
     ]
     if sum(task.usage.hi for task in tasks) <= max(capacity.lo, 0):
         return
-    times = start_times(tasks)
+    times = start_times(model, tasks)
     if times is None:
         _decompose_by_task(model, tasks, capacity)
     else:
         decompose_by_time(model, tasks, capacity, times)
 
 
-def start_times(tasks: list[Task]) -> list[int] | None:
+def start_times(model: Model, tasks: list[Task]) -> list[int] | None:
     """The times at which the load can rise, or None if a sum for each would be too much."""
     budget = max(_FREE_TERMS, _TERMS_PER_PAIR * len(tasks) ** 2)
-    if sum(task.start.size for task in tasks) > budget:
+    if not is_small(model, sum(task.start.size for task in tasks), budget):
         return None
     times = sorted(set().union(*(task.start.values() for task in tasks)))
     terms = sum(len(_window(times, task.start, task.duration)) for task in tasks)

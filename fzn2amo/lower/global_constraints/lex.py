@@ -1,5 +1,6 @@
 """Lexicographic order: a chain of literals, each saying that the arrays are equal so far."""
 
+from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import FALSE, TRUE, Flag, Int, Model
 from fzn2amo.model.linear import difference, post_le
@@ -36,7 +37,7 @@ def _post_order(model: Model, xs: list[Int], ys: list[Int], may_tie: bool) -> No
     tied = TRUE
     for position, (x, y) in enumerate(pairs, 1):
         still_tied = model.new_literal() if position < len(pairs) else TRUE if may_tie else FALSE
-        if x.size <= _LISTED_SIZE:
+        if is_small(model, x.size, _LISTED_SIZE):
             for value in x.values():
                 below = -x.at_least(value)
                 model.add_clause((-tied, below, y.at_least(value)))

@@ -7,6 +7,7 @@ from itertools import pairwise
 from fzn2amo.errors import InputError
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.global_constraints.diagram import Edges, post_diagram, reduced_diagram
+from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import Int, Model
 from fzn2amo.model.linear import post_in
@@ -57,7 +58,7 @@ def mdd(
 
 def _narrowed(model: Model, x: Int, labels: list[IntSet]) -> Int:
     """An integer with few values, which is in the same labels as `x`."""
-    if x.size <= _LISTED_SIZE:
+    if is_small(model, x.size, _LISTED_SIZE):
         return x
     cuts = sorted({cut for label in labels for lo, hi in label.ranges() for cut in (lo, hi + 1)})
     range_start = model.new_int(IntSet.of(cuts[:-1]))

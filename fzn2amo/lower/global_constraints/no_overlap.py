@@ -27,7 +27,7 @@ def disjunctive(
     if len(starts) >= _MANY_TASKS and (all_last or not strict):
         one = Constant(1)
         tasks = [Task(s, d, one) for s, d in zip(starts, durations, strict=True) if d.hi > 0]
-        if (times := start_times(tasks)) is not None:
+        if (times := start_times(model, tasks)) is not None:
             decompose_by_time(model, tasks, one, times)
             return
     boxes = [(task,) for task in zip(starts, durations, strict=True)]

@@ -15,22 +15,8 @@ from fzn2amo.lower.registry import constraint
 from fzn2amo.model import Int, Model
 
 
-@constraint("fzn_regular", "fzn_regular_nfa")
+@constraint("fzn2amo_regular", "fzn2amo_regular_nfa")
 def regular(
-    model: Model,
-    xs: list[Int],
-    state_count: int,
-    symbol_count: int,
-    targets: list[int] | list[IntSet],
-    initial: int,
-    accepting: IntSet,
-) -> None:
-    alphabet = IntSet.span(1, symbol_count)
-    regular_over(model, xs, state_count, alphabet, targets, initial, accepting)
-
-
-@constraint("fzn_regular_set")
-def regular_over(
     model: Model,
     xs: list[Int],
     state_count: int,

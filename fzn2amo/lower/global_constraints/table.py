@@ -30,7 +30,7 @@ class _Trie:
         return {child: frozenset((value,)) for value, child in self._children[state].items()}
 
 
-@constraint("fzn_table_int")
+@constraint("fzn2amo_table_int")
 def table(model: Model, xs: list[Int], cells: list[int]) -> None:
     """`cells` holds the rows one after another."""
     width = len(xs)
@@ -51,6 +51,6 @@ def table(model: Model, xs: list[Int], cells: list[int]) -> None:
     post_diagram(model, xs, model.shared[trie, domains])
 
 
-@constraint("fzn_table_bool")
+@constraint("fzn2amo_table_bool")
 def boolean_table(model: Model, literals: list[int], cells: list[bool]) -> None:
     table(model, [Flag.of(literal) for literal in literals], [int(cell) for cell in cells])
