@@ -51,7 +51,7 @@ class Crew:
         noise, noise_end = os.pipe()
         self.noise = Noise(noise)
         # Workers keep these blocked for life: python-sat installs a SIGINT handler of its own.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
         self._pid = os.fork()
         if self._pid == 0:
             signal.set_wakeup_fd(-1)
@@ -64,7 +64,7 @@ class Crew:
                     os.dup2(noise_end, descriptor)
             links = [searcher.far_link for searcher in self.searchers]
             lead(job, self.leader.far_link, links, lifeline)
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
         os.close(lifeline)
         os.close(noise_end)
         for member in members:

@@ -58,7 +58,7 @@ def _configuration() -> dict[str, object]:
 
 
 def _command() -> list[str]:
-    """The installed script, or else this interpreter, kept from importing from the user's folder."""
+    """The installed script, or else this interpreter with the current folder off its path."""
     script = Path(sys.argv[0]).absolute()
     if script.name == "fzn2amo" and script.is_file():
         return [str(script)]

@@ -1,0 +1,63 @@
+"""The process behind one API call: a supervisor whose audience is the caller, over stdout.
+
+It is a new interpreter, since forking a caller that has threads is unsafe, and since a supervisor
+needs the signals of its process for itself.
+"""
+
+import gc
+import json
+import marshal
+import os
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from fzn2amo.api.results import python_values
+from fzn2amo.errors import Error
+from fzn2amo.options import Options
+from fzn2amo.reporter import OutputValue, Statistic
+from fzn2amo.runtime.channel import flatten_error, pack, write_all
+from fzn2amo.runtime.standings import Standings
+from fzn2amo.runtime.supervisor import supervise
+
+
+def _send(*message: Any) -> None:
+    write_all(1, pack(*message))
+
+
+class _Caller:
+    wants_progress = False
+
+    def render(self, outputs: list[OutputValue]) -> bytes:
+        # Version 2 shares no objects, so equal solutions are equal bytes.
+        return marshal.dumps(python_values(outputs), 2)
+
+    def solution(self, text: bytes, objective: int | None) -> None:
+        _send("solution", text, objective)
+
+    def warn(self, text: str) -> None:
+        _send("warn", text)
+
+    def note(self, text: str) -> None:
+        _send("note", text)
+
+    def progress(self, stage: str, seconds: float, standings: Standings) -> None:
+        """A library draws nothing on its caller's terminal."""
+
+    def conclude(self, status: str) -> None:
+        _send("status", status)
+
+    def statistics(self, values: Mapping[str, Statistic]) -> None:
+        _send("statistics", dict(values))
+
+
+if __name__ == "__main__":
+    gc.disable()
+    path, fields, started = json.loads(sys.argv[1])
+    with suppress(BrokenPipeError):
+        try:
+            supervise(path, Options(*fields), _Caller(), started)
+        except Error as error:
+            _send("error", *flatten_error(error))
+    os._exit(0)

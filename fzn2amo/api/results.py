@@ -1,0 +1,57 @@
+"""What the API gives back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from math import prod
+from typing import Any
+
+from fzn2amo.intset import IntSet
+from fzn2amo.reporter import OutputValue, Scalar, Statistic
+
+
+class Status(StrEnum):
+    """The names are MiniZinc's. Each member equals its name as a string."""
+
+    OPTIMAL_SOLUTION = "OPTIMAL_SOLUTION"
+    ALL_SOLUTIONS = "ALL_SOLUTIONS"
+    SATISFIED = "SATISFIED"
+    UNSATISFIABLE = "UNSATISFIABLE"
+    UNKNOWN = "UNKNOWN"
+
+
+@dataclass(frozen=True)
+class Result:
+    """`solution` is the best or last one found, by output name; None if there was none."""
+
+    status: Status
+    objective: int | None
+    solution: dict[str, Any] | None
+    statistics: dict[str, Statistic]
+
+
+class ModelWarning(UserWarning):
+    """What the command would print as a warning."""
+
+
+def python_values(outputs: list[OutputValue]) -> dict[str, Any]:
+    """Each output as a bool, an int, a set, or lists of them nested by dimension."""
+    values = {}
+    for name, ranges, value in outputs:
+        if isinstance(value, list):
+            shape = [max(hi - lo + 1, 0) for lo, hi in ranges or ()]
+            values[name] = _nest(list(map(_plain, value)), shape)
+        else:
+            values[name] = _plain(value)
+    return values
+
+
+def _plain(value: Scalar) -> Any:
+    return set(value) if isinstance(value, IntSet) else value
+
+
+def _nest(elements: list[Any], shape: Sequence[int]) -> Any:
+    if len(shape) <= 1:
+        return elements
+    step = prod(shape[1:])
+    return [_nest(elements[row * step : (row + 1) * step], shape[1:]) for row in range(shape[0])]

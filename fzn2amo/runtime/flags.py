@@ -1,0 +1,57 @@
+"""Parsing the command line, by the table of options."""
+
+import argparse
+from typing import Any, NamedTuple, NoReturn
+
+from fzn2amo import __version__
+from fzn2amo.options import TABLE, Options, make_options
+
+
+class Request(NamedTuple):
+    """Exactly one of the first three is set."""
+
+    path: str | None
+    register: bool
+    unregister: bool
+    options: Options
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"fzn2amo: error: {message} (see fzn2amo --help)\n")
+
+
+def parse_flags() -> Request:
+    """Exits after `--help`, `--version` or wrong usage."""
+    parser = _make_parser()
+    given = vars(parser.parse_args())
+    task = given.pop("file"), given.pop("register"), given.pop("unregister")
+    try:
+        return Request(*task, make_options(given, name_by_flag=True))
+    except ValueError as error:
+        parser.error(str(error))
+
+
+def _make_parser() -> _Parser:
+    parser = _Parser(
+        prog="fzn2amo",
+        usage="fzn2amo [options] FILE\n       minizinc --solver fzn2amo [options] MODEL [DATA]",
+        description="Solve a FlatZinc model with a SAT solver.",
+        allow_abbrev=False,
+        # Without a width, argparse spends milliseconds of every run importing shutil.
+        formatter_class=lambda prog: argparse.HelpFormatter(prog, max_help_position=28, width=80),
+    )
+    task = parser.add_mutually_exclusive_group(required=True)
+    task.add_argument("file", nargs="?", metavar="FILE", help="text or JSON; - is standard input")
+    for option in TABLE:
+        settings: dict[str, Any] = {"action": "store_true"}
+        if option.kind is not bool:
+            metavar = option.placeholder or "|".join(option.choices)
+            settings = {"type": option.kind, "metavar": metavar}
+        default = Options._field_defaults[option.field]
+        text = f"{option.help} (default: {default})" if default else option.help
+        parser.add_argument(option.flag, dest=option.field, help=text, **settings)
+    task.add_argument("--register", action="store_true", help="make MiniZinc find this solver")
+    task.add_argument("--unregister", action="store_true", help="undo --register")
+    parser.add_argument("--version", action="version", version=f"fzn2amo {__version__}")
+    return parser
