@@ -23,6 +23,7 @@ from fzn2amo.intset import IntSet
 _COMMENT = r"%.*|/\*(?s:.*?)(?:\*/|\Z)"
 _BLANK = re.compile(r"(?:\s+|%.*|/\*(?s:.*?)\*/)*+")
 _LANDMARK = re.compile(rf"""[][(){{}};]|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*'?|{_COMMENT}""")
+_UNFINISHED_TOKEN = re.compile(r'(?:"(?:[^"\\\n]|\\.)*+\\?|[^\s;]*+)\s*')
 _WORD = re.compile(r"\w+|\S")
 
 
@@ -77,11 +78,13 @@ class _Items(Transformer[Token, Any]):
 
     def _syntax_error(self, error: UnexpectedToken | UnexpectedCharacters) -> InputError:
         line = self._builder.line + error.line - 1
-        found = _WORD.match(self._text, error.pos_in_stream or 0)
-        if found is None or (isinstance(error, UnexpectedToken) and error.token.type == "$END"):
-            return InputError("the file ends in the middle of an item; is it cut short?", line=line)
-        if not found[0].isprintable() or found[0] == "\N{REPLACEMENT CHARACTER}":
+        ended = isinstance(error, UnexpectedToken) and error.token.type == "$END"
+        rest = "" if ended else self._text[error.pos_in_stream :]
+        if not rest[:1].isprintable() or rest.startswith("\N{REPLACEMENT CHARACTER}"):
             return InputError(BINARY, line=line)
+        found = _WORD.match(rest)
+        if found is None or _UNFINISHED_TOKEN.fullmatch(rest):
+            return InputError("the file ends in the middle of an item; is it cut short?", line=line)
         return InputError(f"syntax error at `{excerpt(found[0])}`", line=line)
 
     def declaration(

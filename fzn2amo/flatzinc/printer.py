@@ -13,6 +13,8 @@ COMPLETE = "=========="
 UNSATISFIABLE = "=====UNSATISFIABLE====="
 UNKNOWN = "=====UNKNOWN====="
 
+_LONGEST_LISTED_SET = 1_000_000
+
 
 def output_values(flat: FlatModel, values: Sequence[Scalar]) -> list[OutputValue]:
     """What the model asks to see of a solution. `values` is by variable index."""
@@ -52,8 +54,8 @@ def _format_scalar(value: Scalar) -> str:
         return "true" if value else "false"
     if not isinstance(value, IntSet):
         return str(value)
-    if len(value.starts) == 1 and value.size > 1:
-        return f"{value.lo}..{value.hi}"
+    if value.size > _LONGEST_LISTED_SET or (len(value.starts) == 1 and value.size > 1):
+        return " union ".join(f"{first}..{last}" for first, last in value.ranges())
     return "{" + ",".join(map(str, value)) + "}"
 
 

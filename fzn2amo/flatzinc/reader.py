@@ -7,6 +7,7 @@ from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.builder import Builder
 from fzn2amo.flatzinc.decoding import decode
 from fzn2amo.flatzinc.model import FlatModel
+from fzn2amo.native._core import scan
 
 
 def read(path: str) -> FlatModel:
@@ -65,9 +66,11 @@ def _parse_into(builder: Builder, text: str) -> None:
 
 
 def _parse_text(builder: Builder, text: str) -> None:
-    position, line = 0, 1
+    """The scanner takes regular items, and Lark each item that stops it."""
+    ascii_copy = text.encode("ascii", "replace")  # one byte for each character
+    position, line = scan(builder, text, ascii_copy, 0, 1)
     while position < len(text):
         from fzn2amo.flatzinc.grammar import parse_item
 
-        position, line = parse_item(builder, text, position, line)
+        position, line = scan(builder, text, ascii_copy, *parse_item(builder, text, position, line))
     builder.line = line - text.endswith("\n")
