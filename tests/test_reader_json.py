@@ -57,6 +57,12 @@ def test_json_and_text_give_the_same_model(text):
     assert content(parse(text)) == content(parse(TEXT))
 
 
+def test_an_alias_may_come_before_its_target():
+    aliases = '"p": {"type": "int", "rhs": "q"}, "q": {"type": "int", "rhs": "y"}, "x": {'
+    flat = parse(JSON.replace('"x": {', aliases).replace('["y", "xs"]', '["p"]'))
+    assert flat.outputs == [("p", None, flat.variables[0])]
+
+
 def test_items_know_their_lines():
     flat = parse(JSON)
     assert [variable.line for variable in flat.variables] == [3, 5, 6, 7]
@@ -76,6 +82,7 @@ def test_items_know_their_lines():
         ("[[2, 9]]", "[[2]]", "8: a set must be"),
         ('"set of int"', '"float"', "7: s is a float variable"),
         ('"set of int"', '"string"', "7: s has the unknown type string"),
+        ('"rhs": "x"', '"rhs": "y"', "8: unknown name y"),
         ('"t":', '"b":', "6: the name b is declared twice"),
         ('"t":', '"t;\\n":', "6: .* is not a FlatZinc name"),
         ('["y", "xs"]', '["z"]', "15: unknown name z"),

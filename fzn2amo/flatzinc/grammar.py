@@ -51,7 +51,17 @@ def _item_end(text: str, start: int) -> int:
         depth += (landmark[0] in "([{") - (landmark[0] in ")]}")
         if depth > MAX_NESTING:
             raise InputError(TOO_DEEP)
-    return len(text)
+    # An item that never ends is an error, so its start is enough. Lark is slow on megabytes.
+    return min(len(text), start + 10_000)
+
+
+def _expected(error: UnexpectedToken | UnexpectedCharacters) -> str:
+    """What could have come instead, if all of that is punctuation."""
+    names = error.accepts if isinstance(error, UnexpectedToken) else error.allowed
+    patterns = [parser().get_terminal(name).pattern for name in names - {"$END"}]
+    if not patterns or any(pattern.type != "str" for pattern in patterns):
+        return ""
+    return "; expected " + " or ".join(sorted(f"`{pattern.value}`" for pattern in patterns))
 
 
 @v_args(inline=True)
@@ -85,7 +95,7 @@ class _Items(Transformer[Token, Any]):
         found = _WORD.match(rest)
         if found is None or _UNFINISHED_TOKEN.fullmatch(rest):
             return InputError("the file ends in the middle of an item; is it cut short?", line=line)
-        return InputError(f"syntax error at `{excerpt(found[0])}`", line=line)
+        return InputError(f"syntax error at `{excerpt(found[0])}`{_expected(error)}", line=line)
 
     def declaration(
         self,

@@ -34,6 +34,7 @@ def parse_json(builder: Builder, text: str) -> None:
             "this JSON is not FlatZinc; if it is data, run: "
             "minizinc --solver fzn2amo model.mzn data.json"
         )
+    sections["variables"] = list(_aliases_last(sections.get("variables", [])))
     steps: dict[str, Callable[[Builder, str, Any], None]] = {
         "variables": _variable,
         "arrays": _array,
@@ -118,6 +119,23 @@ class _Document:
 
     def _expecting(self, what: str) -> json.JSONDecodeError:
         return json.JSONDecodeError(f"expecting {what}", self._text, self._position)
+
+
+def _aliases_last(variables: list[_Member]) -> Iterator[_Member]:
+    """The keys of an object have no order, so an alias may come before its target."""
+    aliases: dict[str, _Member] = {}
+    for member in variables:
+        match member.value:
+            case {"rhs": str()} if member.key not in aliases:
+                aliases[member.key] = member
+            case _:
+                yield member
+    for name in list(aliases):
+        chain = []
+        while name in aliases:
+            chain.append(aliases.pop(name))
+            name = chain[-1].value["rhs"]
+        yield from reversed(chain)
 
 
 def _variable(builder: Builder, name: str, entry: Any) -> None:

@@ -18,7 +18,9 @@ def checked_arguments(name: str, arguments: list[Any]) -> tuple[Any, ...]:
     if signature is None:
         if "float" in name:
             raise InputError(f"the constraint {name} is on floats, and {NO_FLOATS}")
-        raise InputError(f"unknown constraint {name}")
+        raise InputError(
+            f"unknown constraint {name}; compile the model with: minizinc --solver fzn2amo"
+        )
     if len(arguments) != len(signature):
         noun = "argument" if len(signature) == 1 else "arguments"
         raise InputError(f"{name} takes {len(signature)} {noun}, not {len(arguments)}")
