@@ -3,6 +3,7 @@
 from fractions import Fraction
 from itertools import combinations, product
 from math import trunc
+from random import Random
 
 import pytest
 
@@ -71,12 +72,16 @@ set_symdiff 1..2,2..3,{1,3} 1..2,2..3,{1}
 """
 
 
-def holds(call):
+def passes(checker, values):
     try:
-        Checker(parse(f"constraint {call}; solve satisfy;")).check([])
+        checker.check(values)
     except InternalError:
         return False
     return True
+
+
+def holds(call):
+    return passes(Checker(parse(f"constraint {call}; solve satisfy;")), [])
 
 
 @pytest.mark.parametrize("row", EXAMPLES.strip().splitlines(), ids=lambda row: row.split()[0])
@@ -132,3 +137,15 @@ def test_a_failure_names_the_item_and_its_line(values, message):
     checker.check([3, True, IntSet.of([2])])
     with pytest.raises(InternalError, match=f"m.fzn:{message}"):
         checker.check(values)
+
+
+def test_a_used_checker_judges_as_a_new_one_does():
+    flat = parse("""var 0..2: x; var 0..2: y; var 0..2: z; var 0..2: free;
+        constraint int_ne(x, y); constraint int_lin_le([1,1,1], [y,1,z], 4); solve satisfy;""")
+    checker, random, values, verdicts = Checker(flat), Random(0), [0, 1, 0, 0], set()
+    for _ in range(2000):
+        values[random.randrange(4)] = random.choice([0, 0, 1, 1, 2, 2, 3, True])
+        verdict = passes(checker, values)
+        assert verdict == passes(Checker(flat), values)
+        verdicts.add(verdict)
+    assert verdicts == {False, True}

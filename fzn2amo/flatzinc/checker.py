@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from itertools import compress
-from operator import not_
+from operator import is_not, not_
 from typing import Any
 
 from fzn2amo.errors import InternalError
@@ -16,34 +17,56 @@ _Scalar = bool | int | IntSet
 
 
 class Checker:
-    """Constraints of one name are evaluated together, a column of arguments at a time.
-
-    That leaves the loops to `map`, which is several times as fast as a loop over constraints.
-    """
+    """After a solution has passed, the next is checked only where it differs from that one."""
 
     def __init__(self, flat: FlatModel) -> None:
         self._flat = flat
-        by_name: defaultdict[str, list[Constraint]] = defaultdict(list)
-        for constraint in flat.constraints:
-            by_name[constraint.name].append(constraint)
-        self._batches = [
-            (name, batch, list(zip(*[each.arguments for each in batch], strict=True)))
-            for name, batch in by_name.items()
-        ]
+        self._passed: list[_Scalar] | None = None
+        self._value_of: dict[Any, Any] = {}
 
     def check(self, values: Sequence[_Scalar]) -> None:
         """Raise InternalError unless `values`, by variable index, is a solution."""
-        value_of = dict(zip(self._flat.variables, values, strict=True))
-        for variable, value in value_of.items():
+        variables, constraints = self._flat.variables, self._flat.constraints
+        if len(values) != len(variables):
+            raise InternalError(f"{len(values)} values for {len(variables)} variables")
+        earlier, self._passed = self._passed, None
+        if earlier is not None:
+            variables = list(compress(variables, map(is_not, values, earlier)))
+            touched = set[int]().union(*(self._uses[each.index] for each in variables))
+            constraints = [constraints[position] for position in sorted(touched)]
+        for variable in variables:
+            value = self._value_of[variable] = values[variable.index]
             if not _in_domain(variable, value):
                 raise self._failure(f"the domain of {variable.name} with {value}", variable.line)
-        for name, batch, columns in self._batches:
+        self._check_constraints(constraints)
+        self._passed = list(values)
+
+    def _check_constraints(self, constraints: list[Constraint]) -> None:
+        """Those of one name go together, by columns of arguments, so that `map` does the loops."""
+        by_name: defaultdict[str, list[Constraint]] = defaultdict(list)
+        for constraint in constraints:
+            by_name[constraint.name].append(constraint)
+        for name, batch in by_name.items():
+            columns = zip(*[each.arguments for each in batch], strict=True)
             evaluated = [
-                _evaluate(column, type_, value_of.get)
+                _evaluate(column, type_, self._value_of.get)
                 for column, type_ in zip(columns, SIGNATURES[name], strict=True)
             ]
             for broken in compress(batch, map(not_, map(MEANINGS[name], *evaluated))):
                 raise self._failure(f"the constraint {name}", broken.line)
+
+    @cached_property
+    def _uses(self) -> list[list[int]]:
+        """For each variable, the positions of the constraints that mention it."""
+        uses: list[list[int]] = [[] for _ in self._flat.variables]
+        for position, constraint in enumerate(self._flat.constraints):
+            signature = SIGNATURES[constraint.name]
+            for argument, type_ in zip(constraint.arguments, signature, strict=True):
+                if type_.startswith("var"):
+                    for atom in argument if isinstance(argument, list) else (argument,):
+                        if isinstance(atom, Variable):
+                            uses[atom.index].append(position)
+        return uses
 
     def _failure(self, what: str, line: int) -> InternalError:
         return InternalError(f"{self._flat.source}:{line}: a solution violates {what}")
