@@ -2,30 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 
 from fzn2amo.errors import InputError
 from fzn2amo.intset import IntSet
+from fzn2amo.lower.bindings import MAX_SET_UNIVERSE
 from fzn2amo.lower.registry import SetVar, constraint, view
 from fzn2amo.lower.selection import selected_literal, selectors
 from fzn2amo.model import FALSE, TRUE, Constant, Int, Model, Sum, Total
 from fzn2amo.model.linear import is_in, post_in
 
-MAX_UNIVERSE = 1_000_000
 
-
-def listed(universe: IntSet) -> list[int]:
-    """The members of a set that needs a literal for each."""
-    if universe.size > MAX_UNIVERSE:
-        raise InputError(
-            f"a set of {universe.size:,} possible members passes the limit of {MAX_UNIVERSE:,}"
-        )
-    return list(universe)
-
-
-def _candidates(members: SetVar) -> Collection[int]:
-    return listed(members) if isinstance(members, IntSet) else members
+def _candidates(members: SetVar) -> Iterable[int]:
+    """The possible members, for a constraint that needs a literal for each."""
+    if _capacity(members) > MAX_SET_UNIVERSE:
+        raise InputError(f"a set passes the limit of {MAX_SET_UNIVERSE:,} possible members")
+    return members
 
 
 def _has(members: SetVar, value: int) -> int:
@@ -95,7 +88,7 @@ def are_unequal(model: Model, left: SetVar, right: SetVar) -> int:
 def is_not_after(model: Model, left: SetVar, right: SetVar) -> int:
     """Sets compare as their ascending lists do: {} < {1} < {1,2} < {1,3} < {2}."""
     # Of a constant set, only one member more than the other set can hold has any say.
-    decisive = min(_capacity(left), _capacity(right), MAX_UNIVERSE) + 1
+    decisive = min(_capacity(left), _capacity(right), MAX_SET_UNIVERSE) + 1
     left, right = (
         IntSet.of(islice(side, decisive)) if isinstance(side, IntSet) else side
         for side in (left, right)

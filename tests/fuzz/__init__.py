@@ -1,0 +1,1 @@
+"""Fuzzers. docs/testing.md gives their commands."""

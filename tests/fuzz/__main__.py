@@ -1,0 +1,107 @@
+"""The command of the differential fuzzer: `PYTHONPATH=tests python -m fuzz --help`."""
+
+import argparse
+import faulthandler
+import sys
+import time
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+
+from .case import Case
+from .faults import FAULTS, first_catch
+from .generator import generate
+from .judge import judge
+from .oracle import brute_force
+from .shrink import shrink
+from .through_minizinc import generate_model, judge_model
+
+_PATIENCE = 120  # seconds for one case and its shrinking; only a hang reaches it
+_KEPT_OF_A_KIND = 3
+
+
+def _flatzinc(seeds, folder):
+    running, kinds = folder / f"running-{seeds.start}.fzn", Counter()
+    for seed in seeds:
+        faulthandler.dump_traceback_later(_PATIENCE, exit=True)
+        case, table = generate(seed)
+        if disagreement := judge(case, table, running):
+            kinds[disagreement.kind] += 1
+            if kinds[disagreement.kind] <= _KEPT_OF_A_KIND:
+                case, disagreement = shrink(case, disagreement, running)
+                _keep(folder / f"{seed}.fzn", case.text(), disagreement)
+    running.unlink(missing_ok=True)
+    for kind, count in kinds.most_common():
+        print(f"{count:6} {kind}")
+    return len(seeds), kinds.total()
+
+
+def _minizinc(seeds, folder):
+    running, judged, failures = folder / f"running-{seeds.start}.mzn", 0, 0
+    for seed in seeds:
+        text = generate_model(seed)
+        with suppress(LookupError):
+            if disagreement := judge_model(text, running):
+                failures += 1
+                _keep(folder / f"{seed}.mzn", text, disagreement)
+            judged += 1
+    running.unlink(missing_ok=True)
+    return judged, failures
+
+
+def _faults(seeds, folder):
+    running, tried, missed = folder / "running-fault.fzn", 0, 0
+    for name in FAULTS:
+        seed, disagreement = first_catch(name, seeds, running)
+        print(f"{name}: " + (f"{disagreement.kind} at seed {seed}" if disagreement else "MISSED"))
+        tried += seed - seeds.start + 1
+        missed += disagreement is None
+    running.unlink()
+    return tried, missed
+
+
+def _replay(paths, folder):
+    running, failures = folder / "running-replay.fzn", 0
+    for path in paths:
+        case = Case.from_text(path.read_text())
+        disagreement = judge(case, brute_force(case.flat), running)
+        print(f"{path}: {disagreement or 'agrees'}")
+        failures += disagreement is not None
+    running.unlink()
+    return len(paths), failures
+
+
+def _keep(path, text, disagreement):
+    path.write_text(text)
+    print(f"{path}: {disagreement}\n{text}", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m fuzz", description="Look for wrong answers.")
+    parser.add_argument("--out", type=Path, default=Path("build/fuzz"), help="folder for failures")
+    commands = parser.add_subparsers(required=True)
+    for run, count, summary in (
+        (_flatzinc, 10_000, "random FlatZinc against brute force"),
+        (_minizinc, 300, "random MiniZinc against Gecode"),
+        (_faults, 5_000, "plant faults, and fail unless each is caught"),
+    ):
+        command = commands.add_parser(run.__name__.lstrip("_"), help=summary)
+        command.add_argument("--first", type=int, default=0, help="the first seed")
+        command.add_argument("--count", type=int, default=count, help="the number of seeds")
+        command.set_defaults(run=run, files=None)
+    command = commands.add_parser("replay", help="judge saved FlatZinc cases again")
+    command.add_argument("files", type=Path, nargs="+")
+    command.set_defaults(run=_replay)
+    arguments = parser.parse_args()
+
+    faulthandler.enable()
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    start = time.monotonic()
+    work = arguments.files or range(arguments.first, arguments.first + arguments.count)
+    judged, failures = arguments.run(work, arguments.out)
+    print(f"{judged} models, {failures} failures, {time.monotonic() - start:.0f} s")
+    return 1 if failures or not judged else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

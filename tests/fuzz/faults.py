@@ -1,0 +1,52 @@
+"""Faults to plant in the running solver, to show that the fuzzer can fail."""
+
+from contextlib import ExitStack
+
+from fzn2amo.model import TRUE
+
+from .generator import generate
+from .judge import judge, replace
+
+
+def _one_too_tight(at_most):
+    return lambda encoding, bound, guard: at_most(encoding, max(bound - 1, 0), guard)
+
+
+def _unguarded(require):
+    return lambda family, linear, scaled: require(family, linear._replace(guard=TRUE), scaled)
+
+
+_SUMS = "fzn2amo.encode.sums"
+
+# What to rebind, and a function from the original to its faulty replacement.
+FAULTS = {
+    "a group is left unenforced": (
+        "fzn2amo.encode.normalise.Normaliser._enforce",
+        lambda _: lambda normaliser, group: None,
+    ),
+    "at most one is taken for exactly one": (
+        "fzn2amo.detect.detector.Detector._one_must_hold",
+        lambda _: lambda detector, clique: len(clique) > 1,
+    ),
+    "a sum loses its guard": ("fzn2amo.encode.family.Family.require", _unguarded),
+    "an MDD's bound is off by one": (f"{_SUMS}.mdd.DecisionDiagram.at_most", _one_too_tight),
+    "a watchdog's bound is off by one": (f"{_SUMS}.watchdog.Watchdog.at_most", _one_too_tight),
+    "a totalizer's bound is off by one": (f"{_SUMS}.totalizer.Totalizer.at_most", _one_too_tight),
+    "an adder's bound is off by one": (f"{_SUMS}.adder.Adder.at_most", _one_too_tight),
+    "division rounds down": (
+        "fzn2amo.lower.intervals.quotient",
+        lambda _: lambda dividend, divisor: dividend // divisor if divisor else None,
+    ),
+}
+
+
+def first_catch(name, seeds, path):
+    """The first seed that shows the fault, with its disagreement; or the last seed, with None."""
+    for seed in seeds:
+        case, table = generate(seed)
+        with ExitStack() as stack:
+            replace(stack, *FAULTS[name])
+            disagreement = judge(case, table, path)
+        if disagreement and not judge(case, table, path):
+            return seed, disagreement
+    return seed, None

@@ -1,0 +1,114 @@
+"""One case for each seed."""
+
+from random import Random
+
+from fzn2amo.flatzinc.model import Annotation, FlatModel, Output, Solve
+from fzn2amo.options import TABLE
+
+from .builder import Builder
+from .calls import BUILTINS, GLOBALS, post_call
+from .case import Case
+from .sums import post_sums, weighted
+
+_MOST_SOLUTIONS = 80  # to list them all; a model with more shows fewer variables
+_VARIABLE_CHOICES = (
+    *("input_order", "first_fail", "anti_first_fail", "smallest", "largest"),
+    *("dom_w_deg", "max_regret", "occurrence"),
+)
+_VALUE_CHOICES = (
+    *("indomain_min", "indomain_max", "indomain_median", "indomain_random", "indomain"),
+    *("indomain_split", "indomain_reverse_split", "outdomain_min"),
+)
+
+
+def generate(seed):
+    """A case, and the table of its solutions."""
+    random = Random(seed)
+    hugeness = random.choice((0,) * 8 + (0.05, 0.3))
+    if random.random() < 0.35:
+        builder = Builder(random, random.choice((100,) * 6 + (300,) * 5 + (2000,)), hugeness)
+        terms = post_sums(builder)
+        extras = random.choice((0, 0, 1))
+    else:
+        builder = Builder(random, random.choice((40, 100, 100, 200, 500)), hugeness)
+        terms = []
+        extras = random.randint(1, 5)
+    for _ in range(extras):
+        post_call(builder, random.choice(GLOBALS if builder.chance(0.25) else BUILTINS))
+    solve = _solve_item(builder, terms or builder.known("int"))
+    return finish(builder, solve, _options(builder, solve), _budgets(builder))
+
+
+def finish(builder, solve, options, budgets):
+    variables = list(builder.table.positions)
+    share = builder.random.choice((1, 1, 0.7, 0.3))
+    shown = [variable for variable in variables if builder.chance(share)]
+    if options.get("all_solutions") and solve.sense == "satisfy":
+        while len(builder.table.projection(shown)) > _MOST_SOLUTIONS:
+            shown.remove(builder.random.choice(shown))
+    if builder.chance(0.3):
+        builder.random.shuffle(variables)
+    outputs = [Output(variable.name, None, variable) for variable in variables if variable in shown]
+    flat = FlatModel("<fuzz>", variables, builder.constraints, outputs, solve)
+    return Case(flat, options, budgets), builder.table
+
+
+def _solve_item(builder, terms):
+    hints = tuple(_hint(builder) for _ in range(builder.random.choice((0, 0, 0, 0, 1, 2))))
+    if builder.chance(0.55):
+        return Solve("satisfy", None, hints)
+    objective = builder.random.choice(terms) if terms and builder.chance(0.97) else builder.number()
+    if builder.chance(0.7):
+        weights, chosen = weighted(builder, terms)
+        total = builder.new_variable("int")
+        if builder.post("int_lin_eq", [*weights, -1], [*chosen, total], 0, defines=total):
+            objective = total
+    return Solve(builder.random.choice(("minimize", "maximize")), objective, hints)
+
+
+def _hint(builder):
+    random = builder.random
+    kind = random.choice(("int", "int", "bool", "set"))
+    variables = [variable for variable in builder.known(kind) if builder.chance(0.7)]
+    variables += [builder.constant(kind)] * builder.chance(0.2)
+    random.shuffle(variables)
+    if builder.chance(0.4):
+        # A warm start may be no solution, nor even within the domains.
+        values = [builder.constant(kind) for _ in variables]
+        if builder.chance(0.6) and builder.table.rows:
+            values = list(map(builder.sample, variables))
+        hint, wrapper = Annotation("warm_start", (variables, values)), "warm_start_array"
+    else:
+        words = random.choice(_VARIABLE_CHOICES), random.choice(_VALUE_CHOICES), "complete"
+        hint = Annotation(f"{kind}_search", (variables, *map(Annotation, words)))
+        wrapper = "seq_search"
+    return Annotation(wrapper, ([hint],)) if builder.chance(0.3) else hint
+
+
+def _options(builder, solve):
+    options = {}
+    for option in TABLE:
+        if option.choices and builder.chance(0.6):
+            options[option.field] = builder.random.choice(option.choices)
+        elif option.members and builder.chance(0.3):
+            options[option.field] = ",".join(part for part in option.members if builder.chance(0.4))
+    if builder.chance(0.8 if solve.sense == "satisfy" else 0.3):
+        options["all_solutions"] = True
+    if builder.chance(0.5):
+        options["free_search"] = True
+    if builder.chance(0.3):
+        options["seed"] = builder.random.randrange(1000)
+    if builder.chance(0.002):
+        options["workers"] = builder.random.choice((2, 2, 3, 4))
+    return options
+
+
+def _budgets(builder):
+    budgets = {}
+    if builder.chance(0.25):
+        budgets["fzn2amo.detect.effort.probing_budget"] = int(3000 ** builder.random.random())
+    if builder.chance(0.6):
+        # Given its time, the engine's dive solves a tiny model before any SAT call.
+        work = builder.random.choice((0, 0, 0, int(3000 ** builder.random.random())))
+        budgets["fzn2amo.search.dive.work_budget"] = work
+    return budgets

@@ -1,0 +1,105 @@
+"""Solves a case and compares everything that the solver claims with brute force."""
+
+import traceback
+import warnings
+from contextlib import ExitStack
+from pkgutil import resolve_name
+from typing import NamedTuple
+
+from support import Recorder
+
+import fzn2amo
+from fzn2amo import pipeline
+from fzn2amo.flatzinc.model import Variable
+from fzn2amo.intset import IntSet
+from fzn2amo.options import make_options
+from fzn2amo.reporter import OutputValue, Solution
+
+
+class Disagreement(NamedTuple):
+    """Shrinking keeps the `kind`."""
+
+    kind: str
+    detail: object = ""
+
+    def __str__(self):
+        return f"{self.kind}: {self.detail}"
+
+
+def judge(case, table, path):
+    """A Disagreement, or None. The case stays at `path`, in case the solver crashes or hangs."""
+    path.write_text(case.text())
+    try:
+        solve = _solve_with_workers if "workers" in case.options else _solve_in_process
+        claims = solve(case, str(path))
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1].name
+        return Disagreement(f"{type(error).__name__} in {place}", traceback.format_exc(limit=-4))
+    return _compare(case, table, claims)
+
+
+def replace(stack, name, make_replacement):
+    """Rebind a dotted name until the stack closes. This costs far less than `mock.patch`."""
+    owner_name, _, attribute = name.rpartition(".")
+    owner = resolve_name(owner_name)
+    original = getattr(owner, attribute)
+    stack.callback(setattr, owner, attribute, original)
+    setattr(owner, attribute, make_replacement(original))
+
+
+def _solve_in_process(case, path):
+    claims, options = Recorder(), make_options(case.options)
+    with ExitStack() as stack:
+        for name, budget in case.budgets.items():
+            replace(stack, name, lambda _, budget=budget: lambda *_: budget)
+        prepared = pipeline.prepare(path, options, claims)
+        if prepared is not None:
+            pipeline.search(prepared, options, claims, 0)
+    return claims
+
+
+def _solve_with_workers(case, path):
+    claims = Recorder()
+    with warnings.catch_warnings(action="ignore", category=fzn2amo.ModelWarning):
+        result = fzn2amo.solve(path, **case.options)
+        found = [] if result.solution is None else [result.solution]
+        if _lists_all(case):
+            found = list(fzn2amo.solutions(path, **case.options))
+    for solution in found:
+        outputs = [
+            OutputValue(name, None, IntSet.of(value) if isinstance(value, set) else value)
+            for name, value in solution.items()
+        ]
+        claims.solution(Solution(outputs, result.objective, b""))
+    claims.is_exhausted = result.status not in ("SATISFIED", "UNKNOWN")
+    return claims
+
+
+def _lists_all(case):
+    return case.flat.solve.sense == "satisfy" and case.options.get("all_solutions")
+
+
+def _compare(case, table, claims):
+    sense, objective, _ = case.flat.solve
+    expected = table.projection([output.value for output in case.flat.outputs])
+    found = {tuple(output.value for output in each.outputs) for each in claims.solutions}
+    if found - expected:
+        return Disagreement("false solution", found - expected)
+    if expected and not found:
+        return Disagreement("no solution found", next(iter(expected)))
+    if not claims.is_exhausted and (sense != "satisfy" or _lists_all(case) or not expected):
+        return Disagreement("unfinished search")
+    if sense == "satisfy":
+        if len(found) < len(claims.solutions):
+            return Disagreement("repeated solution", f"{len(claims.solutions)} for {len(found)}")
+        if claims.is_exhausted and expected - found:
+            return Disagreement("lost solution", expected - found)
+    elif expected:
+        sign = 1 if sense == "minimize" else -1
+        values = table.column(objective) if isinstance(objective, Variable) else [objective]
+        best = sign * min(sign * value for value in values)
+        if (last := claims.solutions[-1].objective) != best:
+            return Disagreement("false optimum", f"{last}, not {best}")
+        if any(sign * bound > sign * best for bound in claims.bounds):
+            return Disagreement("false bound", f"{claims.bounds}, with the optimum {best}")
+    return None

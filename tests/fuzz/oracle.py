@@ -1,0 +1,149 @@
+"""Brute force, one constraint at a time, judged by the meanings that the solution check uses."""
+
+from itertools import combinations, compress, repeat
+from operator import add, itemgetter, mul
+
+from fzn2amo.flatzinc.model import Variable
+from fzn2amo.flatzinc.semantics import MEANINGS
+from fzn2amo.intset import IntSet
+
+MAX_ROWS = 300_000
+
+
+class TooLargeError(Exception):
+    """Brute force would take too long."""
+
+
+def _quotient(a, b):
+    return b and abs(a) // abs(b) * (1 if a * b > 0 else -1)
+
+
+def _power(a, b):
+    # Past 64, only the parity of an exponent matters to a result of 64 bits.
+    return a ** min(abs(b), 64 + b % 2) if b >= 0 or abs(a) == 1 else 0
+
+
+def _entry(index, entries):
+    return entries[index - 1] if 1 <= index <= len(entries) else 0
+
+
+def _dot(weights, terms):
+    return sum(map(mul, weights, terms))
+
+
+# The position of a result, and its only candidate. So a result may have a domain too wide to list.
+FUNCTIONS = {
+    "bool2int": (1, int),
+    "bool_lin_eq": (2, _dot),
+    "int_abs": (1, abs),
+    "int_plus": (2, add),
+    "int_times": (2, mul),
+    "int_div": (2, _quotient),
+    "int_mod": (2, lambda a, b: a - b * _quotient(a, b)),
+    "int_pow": (2, _power),
+    "int_pow_fixed": (2, _power),
+    "int_min": (2, min),
+    "int_max": (2, max),
+    "array_int_minimum": (0, lambda items: min(items, default=0)),
+    "array_int_maximum": (0, lambda items: max(items, default=0)),
+    "array_int_element": (2, _entry),
+    "array_var_int_element": (2, _entry),
+    "set_card": (1, lambda members: members.size),
+}
+
+
+def variables_in(arguments):
+    """With repetitions."""
+    atoms = (x for each in arguments for x in (each if isinstance(each, list) else (each,)))
+    return [atom for atom in atoms if isinstance(atom, Variable)]
+
+
+def domain_size(variable):
+    if variable.kind == "bool":
+        return 2
+    if variable.domain is None:
+        return MAX_ROWS + 1
+    return 2**variable.domain.size if variable.kind == "set" else variable.domain.size
+
+
+def domain_values(variable):
+    if variable.kind == "bool":
+        return [False, True]
+    members = list(variable.domain)
+    if variable.kind == "int":
+        return members
+    return [IntSet.of(part) for n in range(len(members) + 1) for part in combinations(members, n)]
+
+
+def _as_function(constraint):
+    """The argument that may be a result, the function that gives it, and that one's arguments."""
+    name, arguments = constraint.name, constraint.arguments
+    if name in FUNCTIONS:
+        position, function = FUNCTIONS[name]
+        return arguments[position], function, arguments[:position] + arguments[position + 1 :]
+    if name == "int_lin_eq" and arguments[0] and arguments[0][-1]:
+        (*weights, last), (*terms, result), total = arguments
+        return result, lambda values: (total - _dot(weights, values)) // last, (terms,)
+    return None, None, ()
+
+
+class Table:
+    """The assignments to some variables that satisfy some constraints."""
+
+    def __init__(self, positions=None, rows=((),)):
+        self.positions = positions or {}
+        self.rows = rows
+
+    def column(self, argument):
+        """The argument's value in each row. A constant's column has no end."""
+        if isinstance(argument, Variable):
+            return map(itemgetter(self.positions[argument]), self.rows)
+        if isinstance(argument, list) and variables_in([argument]):
+            return map(list, zip(*map(self.column, argument), strict=False))
+        return repeat(argument)
+
+    def projection(self, variables):
+        columns = [self.column(variable) for variable in variables]
+        return set(zip(*columns, strict=True)) if columns else {() for _ in self.rows}
+
+    def _with(self, variable, rows):
+        return Table(self.positions | {variable: len(self.positions)}, rows)
+
+    def _where(self, verdicts):
+        return Table(self.positions, list(compress(self.rows, verdicts)))
+
+    def extended(self, variables):
+        table = self
+        for variable in variables:
+            if variable not in table.positions:
+                if max(len(table.rows), 1) * domain_size(variable) > MAX_ROWS:
+                    raise TooLargeError(variable.name)
+                values = domain_values(variable)
+                table = table._with(variable, [(*row, v) for row in table.rows for v in values])
+        return table
+
+    def within_domain(self, variable):
+        domain, image = variable.domain, set(self.column(variable))
+        allowed = {value for value in image if domain is None or value in domain}
+        if allowed == image:
+            return self
+        return self._where(map(allowed.__contains__, self.column(variable)))
+
+    def constrained(self, constraint):
+        table = self
+        result, function, inputs = _as_function(constraint)
+        if isinstance(result, Variable) and result not in (*self.positions, *variables_in(inputs)):
+            table = table.extended(variables_in(inputs))
+            candidates = map(function, *map(table.column, inputs))
+            rows = [(*row, value) for row, value in zip(table.rows, candidates, strict=False)]
+            table = table._with(result, rows).within_domain(result)
+        table = table.extended(variables_in(constraint.arguments))
+        columns = map(table.column, constraint.arguments)
+        return table._where(map(MEANINGS[constraint.name], *columns))
+
+
+def brute_force(flat):
+    table = Table()
+    for constraint in flat.constraints:
+        table = table.constrained(constraint)
+    return table.extended(flat.variables)
