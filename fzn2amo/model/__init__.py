@@ -6,7 +6,7 @@ that stands for an expression without a variable of its own.
 
 from fzn2amo.model.core import Branching, Linear, Model
 from fzn2amo.model.integers import FALSE, TRUE, Assignment, Constant, Flag, Int, IntVar, Sum
-from fzn2amo.model.views import Total, affine, apply, shared_base
+from fzn2amo.model.views import Total, affine, apply, shared_base, view_of
 
 __all__ = [
     "FALSE",
@@ -24,4 +24,5 @@ __all__ = [
     "affine",
     "apply",
     "shared_base",
+    "view_of",
 ]

@@ -23,6 +23,10 @@ class Linear(NamedTuple):
     origin: int
 
 
+# A flat constraint's index, and the lengths of clauses, definitions and at_most_ones after it.
+Mark = tuple[int, int, int, int]
+
+
 class Branching(NamedTuple):
     """A search annotation, in FlatZinc's words."""
 
@@ -38,7 +42,8 @@ class Model:
     made before `r`. The encoder keeps only the halves that something needs.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, force_binary: bool = False) -> None:
+        self.force_binary = force_binary  # treat every integer as wide
         self.variable_count = 1
         self.integers: list[IntVar] = []
         self.atoms: dict[int, tuple[IntVar, int, bool]] = {}  # variable, value, is an equality
@@ -47,12 +52,20 @@ class Model:
         self.at_most_ones: list[list[int]] = []
         self.linears: list[Linear] = []
         self.objective: Sum | None = None  # always minimised
-        self.outputs: list[Int] = []
+        self.outputs: list[IntVar | int] = []  # what tells solutions apart, if all are wanted
+        self.decisions: list[Int] = []  # the variables that the modeller thinks in
         self.branchings: list[Branching] = []
         self.warm_start: list[int] = []
         self.origin = -1  # index of the flat constraint being lowered
+        self.marks: list[Mark] = []
         self.shared: dict[Any, Any] = {}  # lowerings keep results here so as to build each once
         self._conjunctions: dict[tuple[int, ...], int] = {}
+
+    def mark(self) -> None:
+        """Credit what was added since the last mark to `origin`."""
+        self.marks.append(
+            (self.origin, len(self.clauses), len(self.definitions), len(self.at_most_ones))
+        )
 
     def new_literal(self) -> int:
         self.variable_count += 1

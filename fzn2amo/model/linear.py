@@ -182,7 +182,9 @@ def _zeroing_pairs(total: Sum) -> list[tuple[int, int]] | None:
         *total.tables.items(),
     ]
     (first, first_weight), (second, second_weight) = sorted(terms, key=lambda term: term[0].size)
-    if first.size > _DIRECT_SIZE or (isinstance(second_weight, dict) and second.size > _DIRECT_SIZE):
+    if first.size > _DIRECT_SIZE or (
+        isinstance(second_weight, dict) and second.size > _DIRECT_SIZE
+    ):
         return None
     pairs = []
     for value in first.values():

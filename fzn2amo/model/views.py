@@ -7,7 +7,10 @@ from collections.abc import Callable, Iterable
 from fzn2amo.intset import IntSet
 from fzn2amo.model.core import Model
 from fzn2amo.model.integers import FALSE, Assignment, Constant, Flag, Int, IntVar, Sum
-from fzn2amo.model.linear import post_eq, post_in
+from fzn2amo.model.linear import is_in, post_eq, post_in
+
+# A threshold of a table is found by a scan, which is too slow for each value of a large one.
+_DIRECT_WORK = 40_000
 
 
 class Affine(Int):
@@ -84,8 +87,11 @@ class Lookup(Int):
     def at_most(self, value: int) -> int:
         if not self.lo <= value < self.hi:
             return Constant(self.lo).at_most(value)
+        model = self.variable.model
         if self._proxy is None:
-            model = self.variable.model
+            keys = IntSet.of(key for key, image in self.table.items() if image <= value)
+            if len(keys.starts) <= 2 and len(self.table) * self.size <= _DIRECT_WORK:
+                return is_in(model, self.variable, keys)
             self._proxy = model.new_int(IntSet.of(self._preimages))
             for image in self._preimages:
                 model.equate(self._proxy.equals(image), self.equals(image))
@@ -145,6 +151,19 @@ def affine(inner: Int, scale: int, offset: int = 0) -> Int:
     if isinstance(inner, Affine):
         inner, scale, offset = inner.inner, scale * inner.scale, scale * inner.offset + offset
     return inner if (scale, offset) == (1, 0) else Affine(inner, scale, offset)
+
+
+def view_of(model: Model, terms: Sum) -> Int:
+    """The simplest view of a sum."""
+    if len(terms) > 1:
+        return Total(model, terms)
+    for literal, weight in terms.literals.items():
+        return Flag.of(literal, terms.constant, terms.constant + weight)
+    for variable, weight in terms.integers.items():
+        return affine(variable, weight, terms.constant)
+    for variable, table in terms.tables.items():
+        return affine(apply(model, variable, table.get), 1, terms.constant)
+    return Constant(terms.constant)
 
 
 def shared_base(operands: Iterable[Int]) -> IntVar | None:

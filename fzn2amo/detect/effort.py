@@ -1,0 +1,9 @@
+"""Caps on the engine's counted work. A unit is a few nanoseconds; `size` counts the model's terms."""
+
+
+def settling_budget(size: int) -> int:
+    return 2_000_000 + 50 * size
+
+
+def probing_budget(size: int) -> int:
+    return min(5_000_000 + 150 * size, 200_000_000)

@@ -1,0 +1,112 @@
+"""What each flat variable stands for in the core model."""
+
+from collections.abc import Callable
+from typing import Any
+
+from fzn2amo.errors import InputError
+from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
+from fzn2amo.intset import IntSet
+from fzn2amo.lower.registry import SetVar
+from fzn2amo.model import FALSE, TRUE, Assignment, Constant, Int, IntVar, Model, apply
+from fzn2amo.model.linear import difference, post_eq, post_in
+
+MAX_SET_UNIVERSE = 1_000_000
+_LISTED_SIZE = 2_000
+
+
+class Bindings:
+    """`terms[variable.index]` is a literal, an `Int` or a `SetVar`, or None until it is needed."""
+
+    def __init__(self, flat: FlatModel, model: Model, domains: list[IntSet | None]) -> None:
+        self.flat = flat
+        self.model = model
+        self.domains = domains
+        self.terms: list[Any] = [None] * len(flat.variables)
+
+    def domain(self, variable: Variable) -> IntSet:
+        domain = self.domains[variable.index]
+        assert domain is not None
+        return domain
+
+    def get(self, atom: Atom) -> Any:
+        """The term of an atom in a variable's place. A variable without one gets a new one."""
+        if not isinstance(atom, Variable):
+            if isinstance(atom, bool):
+                return TRUE if atom else FALSE
+            return Constant(atom) if isinstance(atom, int) else atom
+        if self.terms[atom.index] is None:
+            self.terms[atom.index] = self._fresh(atom)
+        return self.terms[atom.index]
+
+    def _fresh(self, variable: Variable) -> int | Int | SetVar:
+        if variable.kind == "bool":
+            return self.model.new_literal()
+        if variable.kind == "int":
+            return self.model.new_int(self.domain(variable))
+        if self.domain(variable).size > MAX_SET_UNIVERSE:
+            cause = f"set {variable.name} passes the limit of {MAX_SET_UNIVERSE:,} possible members"
+            raise InputError(cause, self.flat.source, variable.line)
+        return {member: self.model.new_literal() for member in self.domain(variable)}
+
+    def bind(self, atom: Atom, term: Any) -> None:
+        """Let the term stand for the atom, or make the two equal if that is no longer possible."""
+        if isinstance(atom, Variable) and self.terms[atom.index] is None:
+            if atom.kind == "bool":
+                self.terms[atom.index] = term
+                return
+            if atom.kind == "int" and (fitted := self._fit(term, self.domain(atom))) is not None:
+                self.terms[atom.index] = fitted
+                return
+        own = self.get(atom)
+        if isinstance(term, int):
+            self.model.equate(own, term)
+        elif isinstance(term, Int):
+            post_eq(self.model, difference(own, term))
+        else:
+            self._equate_sets(own, term)
+
+    def _fit(self, view: Int, domain: IntSet) -> Int | None:
+        """The view confined to a domain, unless its bounds would say much less than the domain."""
+        if domain.covers(view.lo, view.hi):
+            return view
+        if not isinstance(view, IntVar):
+            if view.size <= 2 or (view.base is not None and view.base.size <= _LISTED_SIZE):
+                return apply(self.model, view, lambda value: value if value in domain else None)
+            if view.size > 2 * domain.size:
+                return None
+        post_in(self.model, view, domain)
+        return view
+
+    def _equate_sets(self, left: SetVar, right: SetVar) -> None:
+        if isinstance(left, IntSet):
+            left, right = right, left
+        if isinstance(left, IntSet):
+            if left != right:
+                self.model.add_clause(())
+        elif isinstance(right, IntSet):
+            if right - IntSet.of(left):
+                self.model.add_clause(())
+            for member, literal in left.items():
+                self.model.add_clause((literal if member in right else -literal,))
+        else:
+            for member in sorted(left.keys() | right.keys()):
+                self.model.equate(left.get(member, FALSE), right.get(member, FALSE))
+
+    def converter(self, kind: str) -> Callable[[Any], Any]:
+        """The function that converts arguments of a signature's type."""
+        if not kind.startswith("var "):
+            return lambda argument: argument
+        get = self.get
+        return (lambda atoms: [get(atom) for atom in atoms]) if kind.endswith("[]") else get
+
+    def values(self, assignment: Assignment) -> list[bool | int | IntSet]:
+        """The value of each flat variable."""
+        truths = assignment.truths
+        return [
+            truths[abs(term)] == (term > 0)
+            if type(term) is int
+            else term.evaluate(assignment)
+            if isinstance(term, Int)
+            else IntSet.of(member for member in term if assignment.holds(term[member]))
+            for term in self.terms
+        ]

@@ -1,0 +1,89 @@
+"""Comparisons and linear constraints: each is a sum and a relation to zero, in three forms."""
+
+from collections.abc import Callable
+from typing import Any
+
+from fzn2amo.lower.registry import constraint, view
+from fzn2amo.model import Constant, Flag, Int, Model, Sum
+from fzn2amo.model.linear import difference, is_eq, is_le, post_eq, post_le, post_ne
+
+_Post = Callable[..., None]
+_Reify = Callable[[Model, Sum], int]
+
+
+def _is_ne(model: Model, total: Sum) -> int:
+    return -is_eq(model, total)
+
+
+def _strict_difference(left: Int, right: Int) -> Sum:
+    return difference(left, right, 1)
+
+
+def _weighted(coefficients: list[int], terms: list[Int], bound: int) -> Sum:
+    return Sum(zip(coefficients, terms, strict=True), -bound)
+
+
+def _weighted_literals(coefficients: list[int], literals: list[int], bound: Int | int) -> Sum:
+    total = _weighted(coefficients, [Flag.of(literal) for literal in literals], 0)
+    (Constant(bound) if isinstance(bound, int) else bound).add_to(total, -1)
+    return total
+
+
+def _register(name: str, arity: int, build: Callable[..., Sum], post: _Post, reify: _Reify) -> None:
+    @constraint(name, f"{name}_imp")
+    def guarded(model: Model, *arguments: Any) -> None:
+        post(model, build(*arguments[:arity]), *arguments[arity:])
+
+    @view(f"{name}_reif")
+    def reified(model: Model, *arguments: Any) -> int:
+        return reify(model, build(*arguments))
+
+
+_register("int_eq", 2, difference, post_eq, is_eq)
+_register("int_ne", 2, difference, post_ne, _is_ne)
+_register("int_le", 2, difference, post_le, is_le)
+_register("int_lt", 2, _strict_difference, post_le, is_le)
+_register("int_lin_eq", 3, _weighted, post_eq, is_eq)
+_register("int_lin_ne", 3, _weighted, post_ne, _is_ne)
+_register("int_lin_le", 3, _weighted, post_le, is_le)
+_register("bool_lin_eq", 3, _weighted_literals, post_eq, is_eq)
+_register("bool_lin_le", 3, _weighted_literals, post_le, is_le)
+
+
+# Comparisons with a constant are most of a typical model, and need no sum.
+@view("int_eq_reif")
+def equal(model: Model, left: Int, right: Int) -> int:
+    if isinstance(right, Constant):
+        return left.equals(right.lo)
+    if isinstance(left, Constant):
+        return right.equals(left.lo)
+    return is_eq(model, difference(left, right))
+
+
+@view("int_ne_reif")
+def unequal(model: Model, left: Int, right: Int) -> int:
+    return -equal(model, left, right)
+
+
+@view("int_le_reif")
+def at_most(model: Model, left: Int, right: Int) -> int:
+    if isinstance(right, Constant):
+        return left.at_most(right.lo)
+    if isinstance(left, Constant):
+        return right.at_least(left.lo)
+    return is_le(model, difference(left, right))
+
+
+@view("int_lt_reif")
+def below(model: Model, left: Int, right: Int) -> int:
+    return -at_most(model, right, left)
+
+
+@view("int_eq")
+def alias(model: Model, value: Int) -> Int:
+    return value
+
+
+@constraint("int_plus")
+def plus(model: Model, left: Int, right: Int, result: Int) -> None:
+    post_eq(model, Sum(((1, left), (1, right), (-1, result))))

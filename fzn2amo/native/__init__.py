@@ -1,0 +1,1 @@
+"""The inner loops, in C++. `_core.pyi` describes them."""

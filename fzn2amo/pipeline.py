@@ -1,0 +1,92 @@
+"""The stages of a run: read, lower, detect, encode, search, and check each solution."""
+
+from functools import partial
+
+from fzn2amo.detect.detector import Detector, detect
+from fzn2amo.encode.formula import Formula, encode
+from fzn2amo.flatzinc.checker import Checker
+from fzn2amo.flatzinc.model import Variable
+from fzn2amo.flatzinc.printer import output_values
+from fzn2amo.flatzinc.reader import read
+from fzn2amo.lower.bindings import Bindings
+from fzn2amo.lower.driver import lower
+from fzn2amo.lower.hints import output_integers
+from fzn2amo.model import Assignment, Flag, Model
+from fzn2amo.options import Options
+from fzn2amo.reporter import Reporter, Solution
+from fzn2amo.search.incumbent import Incumbent
+from fzn2amo.search.opening import Opening
+from fzn2amo.search.solve import solve, vary
+
+
+def prepare(path: str, options: Options, reporter: Reporter) -> Opening | None:
+    """The stages that all workers share. None if they leave nothing to search for."""
+    reporter.stage("read")
+    flat = read(path)
+    reporter.sense(flat.solve.sense)
+    enumerates = flat.solve.sense == "satisfy" and options.satisfaction_limit != 1
+
+    reporter.stage("lower")
+    bindings = lower(flat, reporter.warn, options.int_encoding == "binary", enumerates)
+
+    if options.explain or options.files:
+        _report(bindings, options, reporter)
+    if options.exports:
+        return None
+
+    reporter.stage("detect")
+    publish = partial(_publish, bindings, Checker(flat), reporter)
+    sign = -1 if flat.solve.sense == "maximize" else 1
+    incumbent = Incumbent(bindings.model, sign, publish, reporter)
+    opening = Opening(incumbent, options, enumerates)
+    if incumbent.is_settled:
+        incumbent.finish()
+        return None
+    return opening
+
+
+def search(opening: Opening, options: Options, reporter: Reporter, worker: int) -> None:
+    options = vary(options, worker, opening.incumbent.model)
+    formula = _encode(opening.detector, opening.frozen(), options, reporter)
+    reporter.stage("search")
+    solve(opening, formula, options)
+
+
+def _encode(detector: Detector, frozen: list[int], options: Options, reporter: Reporter) -> Formula:
+    reporter.stage("encode")
+    formula = encode(detector, options, frozen)
+    if options.statistics:
+        reporter.statistics(formula.statistics())
+    return formula
+
+
+def _report(bindings: Bindings, options: Options, reporter: Reporter) -> None:
+    """Describe the formula of the whole model, with nothing cut off by a solution."""
+    from fzn2amo.report import report
+
+    reporter.stage("detect")
+    model = bindings.model
+    frozen = [term.literal for term in output_integers(bindings) if isinstance(term, Flag)]
+    report(
+        bindings,
+        _encode(detect(model, options.detect), frozen, options, reporter),
+        options,
+        reporter,
+    )
+
+
+def _publish(
+    bindings: Bindings, checker: Checker, reporter: Reporter, assignment: Assignment, hint: bytes
+) -> None:
+    values = bindings.values(assignment)
+    checker.check(values)
+    goal = bindings.flat.solve.objective
+    objective = bindings.get(goal).evaluate(assignment) if isinstance(goal, Variable) else goal
+    reporter.solution(Solution(output_values(bindings.flat, values), objective, hint))
+
+
+def encode_model(model: Model, options: Options, frozen: list[int]) -> tuple[int, list[list[int]]]:
+    """The count of variables, and clauses that are equivalent to the model on the frozen ones."""
+    cnf = encode(detect(model, options.detect), options, frozen).cnf
+    units = [[cnf.value(variable) * variable] for variable in frozen if cnf.value(variable)]
+    return cnf.variable_count, units + cnf.clauses()

@@ -1,0 +1,131 @@
+"""Branch and bound on the propagation engine, for solutions before anything is encoded.
+
+A bound that is known this early shrinks the domains, and with them the whole formula.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from fzn2amo.detect.propagation import Propagation
+from fzn2amo.model import Assignment, Flag, Int, Model, Sum
+from fzn2amo.native._core import Dive
+from fzn2amo.search.incumbent import Incumbent
+
+# An integer's index or -1, a literal or 0, whether it is mirrored, and a target value.
+Item = tuple[int, int, bool, int]
+
+# These follow the enumerations of native/dive.h.
+INPUT_ORDER, _FIRST_FAIL, _ANTI_FIRST_FAIL, _SMALLEST, _LARGEST, _MOST_FAILED = range(6)
+_LOWEST, _HIGHEST, _LOWER_HALF, _UPPER_HALF, _MIDDLE, TARGET = range(6)
+_SOLVED, _EXHAUSTED, _GAVE_UP = range(3)
+
+_PICKS = {
+    "input_order": INPUT_ORDER,
+    "first_fail": _FIRST_FAIL,
+    "most_constrained": _FIRST_FAIL,
+    "anti_first_fail": _ANTI_FIRST_FAIL,
+    "smallest": _SMALLEST,
+    "largest": _LARGEST,
+}
+_TRIES = {
+    "indomain_max": _HIGHEST,
+    "outdomain_min": _HIGHEST,
+    "indomain_split": _LOWER_HALF,
+    "indomain_reverse_split": _UPPER_HALF,
+    "indomain_middle": _MIDDLE,
+    "indomain_median": _MIDDLE,
+}
+_FIRST_RESTART = 50
+_NEVER = 1 << 60
+_WORK_PER_SOLUTION = 20_000
+
+
+class Phase(NamedTuple):
+    items: list[Item]
+    pick: int
+    value: int
+
+
+def work_budget(size: int) -> int:
+    return min(1_000_000 + 40 * size, 60_000_000)
+
+
+class Ceilings:
+    """Keeps the engine's constraints `total <= scale * ceiling` in step with the incumbent."""
+
+    def __init__(self, propagation: Propagation, incumbent: Incumbent) -> None:
+        self.propagation = propagation
+        self.incumbent = incumbent
+        self._ceiling = incumbent.ceiling
+        self._linears: list[tuple[int, int]] = []
+
+    def add(self, total: Sum, scale: int) -> int | None:
+        index = self.propagation.add_linear(total.scaled(1, -scale * self._ceiling))
+        if index is not None:
+            self._linears.append((index, scale))
+        return index
+
+    def update(self) -> None:
+        drop, self._ceiling = self._ceiling - self.incumbent.ceiling, self.incumbent.ceiling
+        for index, scale in self._linears:
+            self.propagation.engine.tighten(index, scale * drop)
+
+    def lift_lower(self) -> None:
+        """Propagate at the root, and pass on the bound that follows."""
+        if not self.propagation.settle():
+            self.incumbent.exhaust()
+        for index, scale in self._linears:
+            room = self.propagation.engine.slack(index) // scale
+            self.incumbent.raise_lower(self._ceiling - room)
+
+
+def dive(ceilings: Ceilings, phases: list[Phase], effort: float = 1) -> None:
+    """Search the phases in order, for `effort` times the usual work."""
+    propagation, incumbent = ceilings.propagation, ceilings.incumbent
+    engine = propagation.engine
+    search = Dive(engine)
+    for phase in phases:
+        search.add_phase(*phase)
+    # Only a search that learns from its failures gains by starting again.
+    patience = _FIRST_RESTART if any(phase.pick == _MOST_FAILED for phase in phases) else _NEVER
+    propagation.allow(int(effort * work_budget(propagation.size)))
+    while not incumbent.is_settled and engine.work < engine.work_limit:
+        outcome = search.run(patience)
+        if outcome == _SOLVED:
+            engine.work += _WORK_PER_SOLUTION
+            incumbent.improve(Assignment(search.truths(), search.values))
+            ceilings.update()
+        elif outcome == _EXHAUSTED:
+            incumbent.exhaust()
+        else:
+            search.rewind()
+            patience += patience // 2
+    search.rewind()
+    ceilings.lift_lower()
+
+
+def hinted_phases(model: Model) -> list[Phase]:
+    """The warm start, then the search annotations."""
+    warm = [(-1, literal, False, 1) for literal in model.warm_start]
+    return ([Phase(warm, INPUT_ORDER, TARGET)] if warm else []) + [
+        Phase(
+            _items(branching.variables),
+            _PICKS.get(branching.variable_choice, _MOST_FAILED),
+            _TRIES.get(branching.value_choice, _LOWEST),
+        )
+        for branching in model.branchings
+    ]
+
+
+def default_phases(model: Model) -> list[Phase]:
+    return [Phase(_items(model.decisions), _MOST_FAILED, _LOWEST)]
+
+
+def _items(terms: Iterable[Int]) -> list[Item]:
+    items = []
+    for term in terms:
+        if isinstance(term, Flag):
+            items.append((-1, term.literal, False, 0))
+        elif (base := term.base) is not None:
+            items.append((base.index, 0, term.at(base.lo) > term.at(base.hi), 0))
+    return items

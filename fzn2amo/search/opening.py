@@ -1,0 +1,86 @@
+"""Everything that all workers share: first solutions, detection and the linear relaxation."""
+
+from typing import NamedTuple
+
+from fzn2amo.detect.detector import Detector
+from fzn2amo.detect.grouped import Scaled
+from fzn2amo.detect.propagation import Propagation
+from fzn2amo.model import Flag
+from fzn2amo.options import Options
+from fzn2amo.search import dive
+from fzn2amo.search.incumbent import Incumbent
+
+# With the LP to guide and prune it, a dive earns this many times the usual work.
+_GUIDED_EFFORT = 10
+
+
+class ImpliedSum(NamedTuple):
+    """`grouped <= scale * cost` in every solution."""
+
+    grouped: Scaled
+    scale: int
+
+
+class Opening:
+    """It goes no further once the incumbent is settled, and may then have no detector."""
+
+    detector: Detector
+
+    def __init__(self, incumbent: Incumbent, options: Options, enumerates: bool) -> None:
+        self.incumbent = incumbent
+        self.options = options
+        self.enumerates = enumerates
+        self.implied: ImpliedSum | None = None
+        self.targets: list[dive.Item] = []
+        model = incumbent.model
+        propagation = Propagation(model)
+        if enumerates:  # the formula must keep every solution
+            self.detector = Detector(propagation, options.detect)
+            return
+
+        self._ceilings = ceilings = dive.Ceilings(propagation, incumbent)
+        is_bounded = model.objective is None or ceilings.add(model.objective, 1) is not None
+        self._may_dive = options.uses("dive") and propagation.is_whole and is_bounded
+        ceilings.lift_lower()
+        hints = dive.hinted_phases(model) if options.uses("hints") else []
+        self._dive(hints + ([] if model.branchings and hints else dive.default_phases(model)))
+        if incumbent.is_settled:
+            return
+        self.detector = Detector(propagation, options.detect)
+        ceilings.lift_lower()
+        if options.uses("lp") and propagation.is_whole and not incumbent.is_settled:
+            self._relax(self.detector)
+
+    def frozen(self) -> list[int]:
+        """The variables that the search reads or assumes, besides the objective's."""
+        model = self.incumbent.model
+        variables = [output for output in model.outputs if isinstance(output, int)]
+        if model.objective is not None:
+            variables += [term.literal for term in model.decisions if isinstance(term, Flag)]
+        if self.implied is not None:
+            variables += self.implied.grouped.grouped.terms.literals
+        return variables
+
+    def _dive(self, phases: list[dive.Phase], effort: float = 1) -> None:
+        if self._may_dive and not self.incumbent.is_settled:
+            dive.dive(self._ceilings, phases, effort)
+            self.incumbent.flush()
+            self._log("dive")
+
+    def _relax(self, detector: Detector) -> None:
+        from fzn2amo.search.relaxation import relax
+
+        relaxation = relax(detector)
+        if relaxation is None:
+            return
+        self.targets = relaxation.targets
+        self._ceilings.add(relaxation.total, relaxation.scale)
+        self._ceilings.lift_lower()
+        self._log("lp")
+        self._dive([dive.Phase(self.targets, dive.INPUT_ORDER, dive.TARGET)], _GUIDED_EFFORT)
+        if not self.incumbent.is_settled:
+            self.implied = ImpliedSum(detector.group(relaxation.total), relaxation.scale)
+
+    def _log(self, step: str) -> None:
+        incumbent = self.incumbent
+        incumbent.reporter.log(f"{step}: cost in {incumbent.lower}..{incumbent.ceiling}")

@@ -1,0 +1,38 @@
+"""Shares the solver's effort among the strategies, by how much of the gap each has closed."""
+
+from fzn2amo.search.session import Session
+from fzn2amo.search.strategies import Strategy
+
+_TURN = 150_000
+# A strategy that has stopped paying keeps this share, beside one of 1 that pays.
+_IDLE_SHARE = {"bounds": 0.4, "cores": 0.12, "neighbourhoods": 0.12}
+_FADE = 0.8
+
+
+class _Runner:
+    def __init__(self, strategy: Strategy) -> None:
+        self.name = strategy.name
+        self.steps = strategy.steps()
+        self.debt = 0.0
+        self.promise = 0.5
+
+
+def optimise(session: Session, strategies: list[Strategy]) -> None:
+    """Run until the incumbent is settled."""
+    incumbent, solver = session.incumbent, session.solver
+    runners = [_Runner(strategy) for strategy in strategies]
+    turn = max(_TURN, 5 * session.formula.cnf.variable_count)
+    while not incumbent.is_settled:
+        runner = min(runners, key=lambda runner: runner.debt)
+        start, lower, ceiling = solver.effort, incumbent.lower, incumbent.ceiling
+        while solver.effort < start + turn and not incumbent.is_settled:
+            next(runner.steps)
+            incumbent.listen()
+        has_improved = incumbent.ceiling < ceiling
+        closed = (incumbent.lower - lower) / (ceiling - lower + 1)
+        reward = 1.0 if has_improved else min(10 * closed, 1.0)
+        runner.promise = max(_FADE * runner.promise, reward)
+        runner.debt += (solver.effort - start) / max(runner.promise, _IDLE_SHARE[runner.name])
+        if has_improved or closed:
+            incumbent.reporter.log(f"{runner.name}: cost in {incumbent.lower}..{incumbent.ceiling}")
+        incumbent.reporter.statistics({"failures": solver.conflicts})

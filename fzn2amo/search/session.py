@@ -1,0 +1,84 @@
+"""One worker's formula and SAT solver, kept in step with the incumbent."""
+
+from collections.abc import Sequence
+from random import Random
+
+from fzn2amo.encode.formula import Formula
+from fzn2amo.encode.objective import Objective
+from fzn2amo.model import Assignment
+from fzn2amo.search.implied import ImpliedBound
+from fzn2amo.search.opening import Opening
+from fzn2amo.search.sat import SatSolver
+
+# A better solution waits for its check until the search has spent this much for each term of
+# the model, so that a quick run of improvements costs one check and not one for each.
+_EFFORT_PER_CHECKED_TERM = 3
+
+
+class Session:
+    """The formula admits only solutions within the incumbent's ceiling."""
+
+    def __init__(self, opening: Opening, formula: Formula, solver: SatSolver, seed: int) -> None:
+        self.formula = formula
+        self.solver = solver
+        self.incumbent = opening.incumbent
+        self.random = Random(seed)
+        scaled = formula.detector.objective
+        self.objective = None if scaled is None else Objective(formula, scaled)
+        self.implied = opening.implied and ImpliedBound(formula, opening.implied)
+        self._ceiling: int | None = None
+        self._followed: Assignment | None = None
+        self._flushed_at = 0
+        self._check_effort = _EFFORT_PER_CHECKED_TERM * formula.detector.propagation.size
+        if self.objective is not None:
+            self.incumbent.raise_lower(self.objective.lo)
+        formula.link()
+        if self.incumbent.best is None:
+            self._prefer_hints(opening)
+
+    def solve(self, assumptions: Sequence[int] = (), conflicts: int = 0) -> bool | None:
+        """Any solution goes to the incumbent, and so does a refutation that needs no assumption."""
+        self.tighten()
+        self.formula.link()
+        if self.incumbent.best is not self._followed:
+            self._follow_best()
+        if (
+            not self.solver.is_incremental
+            or self.solver.effort >= self._flushed_at + self._check_effort
+        ):
+            self._flushed_at = self.solver.effort
+            self.incumbent.flush()
+        answer = self.solver.solve(assumptions, conflicts)
+        if answer:
+            self.incumbent.improve(self.formula.assignment(self.solver.truths))
+        elif answer is False and not self.solver.core:
+            self.incumbent.exhaust()
+        return answer
+
+    def tighten(self) -> None:
+        lower, ceiling = self.incumbent.lower, self.incumbent.ceiling
+        if ceiling == self._ceiling or self.incumbent.is_settled:
+            return
+        self._ceiling = ceiling
+        if self.objective is not None and self.incumbent.best is not None:
+            self.objective.prepare(lower, ceiling)
+            self.formula.cnf.add((self.objective.at_most(ceiling),))
+        if self.implied is not None:
+            self.implied.tighten(ceiling)
+
+    def _follow_best(self) -> None:
+        self._followed = best = self.incumbent.best
+        assert best is not None
+        self.solver.prefer(self.formula.literals_of(best))
+
+    def _prefer_hints(self, opening: Opening) -> None:
+        literals = []
+        for index, literal, _, target in opening.targets:
+            if index < 0:
+                literals.append(literal if target else -literal)
+            else:
+                literals += self.formula.integers[index].literals_for(target)
+        if opening.options.uses("hints"):
+            literals += self.formula.model.warm_start
+        if literals:
+            self.solver.prefer(literals)

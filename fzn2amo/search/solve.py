@@ -1,0 +1,92 @@
+"""One worker's search of an encoded problem: which solver and which strategies, to the end."""
+
+from fzn2amo.encode.formula import Formula
+from fzn2amo.model import Model
+from fzn2amo.options import Options
+from fzn2amo.search.incumbent import Publish
+from fzn2amo.search.opening import Opening
+from fzn2amo.search.portfolio import optimise
+from fzn2amo.search.sat import Cadical, External, Kissat, SatSolver
+from fzn2amo.search.session import Session
+from fzn2amo.search.strategies import STRATEGIES, Bounds
+
+_CONFLICTS_BETWEEN_NEWS = 5_000
+# What further workers take, in turn.
+_STRATEGIES = ("neighbourhoods", "cores", "bounds", "auto")
+_ENCODINGS = ("auto", "watchdog", "auto", "totalizer")
+
+
+def vary(options: Options, worker: int, model: Model) -> Options:
+    """The options of one of several workers. The first runs as it would alone."""
+    if worker == 0:
+        return options
+    options = options._replace(seed=(options.seed + worker) % 2**31, explain=False, dot=None)
+    if options.sat_solver == "auto" and model.objective is None and worker % 2:
+        options = options._replace(sat_solver="cadical")
+    if options.strategy == "auto":
+        options = options._replace(strategy=_STRATEGIES[(worker - 1) % len(_STRATEGIES)])
+    if options.pb_encoding == "auto":
+        options = options._replace(pb_encoding=_ENCODINGS[worker // 2 % len(_ENCODINGS)])
+    return options
+
+
+def solve(opening: Opening, formula: Formula, options: Options) -> None:
+    incumbent = opening.incumbent
+    if formula.is_refuted:
+        incumbent.finish()
+    elif not opening.enumerates:
+        _find_best(opening, formula, options)
+        incumbent.finish()
+    elif _find_all(formula, options, incumbent.publish):
+        incumbent.reporter.exhausted()
+
+
+def _make_solver(formula: Formula, options: Options, is_one_call: bool) -> SatSolver:
+    if options.external_solver is not None:
+        return External(formula.cnf, options.external_solver)
+    if options.sat_solver == "kissat" or (options.sat_solver == "auto" and is_one_call):
+        return Kissat(formula.cnf)
+    return Cadical(formula.cnf, options.seed)
+
+
+def _find_best(opening: Opening, formula: Formula, options: Options) -> None:
+    """Settle the incumbent: one solution, or an optimal one, or none."""
+    incumbent = opening.incumbent
+    has_hints = bool(formula.model.warm_start) and options.uses("hints")
+    solver = _make_solver(formula, options, formula.model.objective is None and not has_hints)
+    session = Session(opening, formula, solver, options.seed)
+    while incumbent.best is None and not incumbent.is_settled:
+        session.solve(conflicts=_CONFLICTS_BETWEEN_NEWS)
+        incumbent.listen()
+    if incumbent.is_settled:
+        return
+    wanted = [
+        kind(session)
+        for kind in STRATEGIES
+        if options.strategy in ("auto", kind.name) and options.uses(kind.name)
+    ]
+    optimise(
+        session, [strategy for strategy in wanted if strategy.is_useful()] or [Bounds(session)]
+    )
+
+
+def _find_all(formula: Formula, options: Options, publish: Publish) -> bool:
+    """Publish solutions that differ on the outputs, up to the limit. True if there is no other."""
+    solver = _make_solver(formula, options, is_one_call=False)
+    count = 0
+    while solver.solve():
+        assignment = formula.assignment(solver.truths)
+        publish(assignment, b"")
+        count += 1
+        if count == options.satisfaction_limit:
+            return False
+        formula.cnf.add(
+            [
+                (-output if assignment.holds(output) else output)
+                if isinstance(output, int)
+                else -formula.integers[output.index].equals(output.evaluate(assignment))
+                for output in formula.model.outputs
+            ]
+        )
+        formula.link()
+    return True

@@ -1,0 +1,8 @@
+"""The ways to optimise, one to a file."""
+
+from fzn2amo.search.strategies.base import Strategy
+from fzn2amo.search.strategies.bounds import Bounds
+from fzn2amo.search.strategies.cores import Cores
+from fzn2amo.search.strategies.neighbourhoods import Neighbourhoods
+
+STRATEGIES: tuple[type[Strategy], ...] = (Bounds, Cores, Neighbourhoods)

@@ -1,0 +1,27 @@
+"""The interface of every strategy."""
+
+from collections.abc import Iterator
+from typing import ClassVar
+
+from fzn2amo.search.session import Session
+
+
+class Strategy:
+    name: ClassVar[str]
+
+    def __init__(self, session: Session) -> None:
+        assert session.objective is not None
+        self.session = session
+        self.objective = session.objective
+        self.incumbent = session.incumbent
+        self.solver = session.solver
+
+    def is_useful(self) -> bool:
+        return True
+
+    def steps(self) -> Iterator[None]:
+        """Work on the incumbent, which has a solution, and yield after each short SAT call.
+
+        The ceiling may have fallen after any yield. Nothing resumes once all is settled.
+        """
+        raise NotImplementedError

@@ -1,0 +1,110 @@
+"""Runs the pipeline in this process, and the brute force that it is compared with."""
+
+import itertools
+import tempfile
+
+from fzn2amo import pipeline
+from fzn2amo.errors import InternalError
+from fzn2amo.flatzinc.checker import Checker
+from fzn2amo.flatzinc.printer import output_values
+from fzn2amo.flatzinc.reader import parse
+from fzn2amo.intset import IntSet
+from fzn2amo.options import Options
+
+
+class Recorder:
+    """A Reporter that keeps what it is told."""
+
+    def __init__(self):
+        self.solutions = []
+        self.bounds = []
+        self.lines = []
+        self.warnings = []
+        self.explanations = []
+        self.figures = {}
+        self.is_exhausted = False
+
+    def stage(self, name):
+        pass
+
+    def sense(self, sense):
+        pass
+
+    def log(self, text):
+        self.lines.append(text)
+
+    def warn(self, text):
+        self.warnings.append(text)
+
+    def explain(self, text):
+        self.explanations.append(text)
+
+    def statistics(self, values):
+        self.figures.update(values)
+
+    def solution(self, solution):
+        self.solutions.append(solution)
+
+    def bound(self, bound):
+        self.bounds.append(bound)
+
+    def exhausted(self):
+        self.is_exhausted = True
+
+    def news(self):
+        return None
+
+
+def run(text, **options):
+    recorder, settings = Recorder(), Options(**options)
+    with tempfile.NamedTemporaryFile("w", suffix=".fzn") as file:
+        file.write(text)
+        file.flush()
+        prepared = pipeline.prepare(file.name, settings, recorder)
+    if prepared is not None:
+        pipeline.search(prepared, settings, recorder, 0)
+    return recorder
+
+
+def as_mapping(outputs):
+    return {output.name: output.value for output in outputs}
+
+
+def solutions(text, **options):
+    recorder = run(text, all_solutions=True, **options)
+    assert recorder.is_exhausted
+    return [as_mapping(solution.outputs) for solution in recorder.solutions]
+
+
+def optimum(text, **options):
+    recorder = run(text, **options)
+    assert recorder.is_exhausted
+    return recorder.solutions[-1].objective if recorder.solutions else None
+
+
+def candidates(variable):
+    if variable.kind == "bool":
+        return [False, True]
+    members = list(variable.domain)
+    if variable.kind == "int":
+        return members
+    sizes = range(len(members) + 1)
+    return [IntSet.of(chosen) for size in sizes for chosen in itertools.combinations(members, size)]
+
+
+def brute_force(text):
+    flat = parse(text)
+    checker = Checker(flat)
+    found = {}
+    for values in itertools.product(*map(candidates, flat.variables)):
+        try:
+            checker.check(list(values))
+        except InternalError:
+            continue
+        solution = as_mapping(output_values(flat, list(values)))
+        found[repr(solution)] = solution
+    return list(found.values())
+
+
+def assert_matches_brute_force(text, **options):
+    assert sorted(map(repr, solutions(text, **options))) == sorted(map(repr, brute_force(text)))
