@@ -1,4 +1,4 @@
-"""Caps on the engine's counted work. A unit is a few nanoseconds; `size` counts the model's terms."""
+"""Caps on the engine's counted work, in units of a few nanoseconds. `size` counts terms."""
 
 
 def settling_budget(size: int) -> int:

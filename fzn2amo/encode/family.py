@@ -46,11 +46,11 @@ class Family:
     def plan(self, normaliser: Normaliser, chooser: Chooser) -> None:
         """List the ways to encode this: a job for each sign, or one job for both."""
         halves = []
-        for sign, limits in self.limits.items():
+        for sign, stated in self.limits.items():
             constant, terms = normaliser.terms(self.grouped, sign)
             total = sum([term.span for term in terms])
             live = []
-            for bound, guard in limits:
+            for bound, guard in stated:
                 if bound < constant:
                     normaliser.cnf.add((-guard,))
                 elif bound - constant < total:

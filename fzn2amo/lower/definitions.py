@@ -36,8 +36,9 @@ def _linear_target(constraint: Constraint, flat: FlatModel) -> Variable | None:
     if len(terms) == 2:
         candidates += reversed(terms)
     for candidate in candidates:
-        is_once = type(candidate) is Variable and terms.count(candidate) == 1
-        if is_once and abs(coefficients[terms.index(candidate)]) == 1:
+        if not isinstance(candidate, Variable) or terms.count(candidate) != 1:
+            continue
+        if abs(coefficients[terms.index(candidate)]) == 1:
             return candidate
     return None
 

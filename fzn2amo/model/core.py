@@ -120,7 +120,7 @@ class Model:
         result = self._conjunctions.get(key)
         if result is None:
             result = self._conjunctions[key] = self.new_literal()
-            flat = []
+            flat: list[int] = []
             for literal in key:
                 flat += (-result, literal, 0)
             flat.append(result)

@@ -192,7 +192,7 @@ class IntVar(Int):
         return literal
 
     def bits(self) -> tuple[int, list[int]]:
-        """An offset and literals, least significant first, whose number is the rest of the value."""
+        """An offset, and the bits of the rest of the value, least significant first."""
         if self.binary is None:
             offset, width = binary_layout(self.lo, self.hi)
             self.binary = offset, [self.model.new_literal() for _ in range(width)]

@@ -149,7 +149,7 @@ def affine(inner: Int, scale: int, offset: int = 0) -> Int:
     if isinstance(inner, Flag):
         return Flag.of(inner.literal, scale * inner.lo + offset, scale * inner.hi + offset)
     if isinstance(inner, Affine):
-        inner, scale, offset = inner.inner, scale * inner.scale, scale * inner.offset + offset
+        return affine(inner.inner, scale * inner.scale, scale * inner.offset + offset)
     return inner if (scale, offset) == (1, 0) else Affine(inner, scale, offset)
 
 

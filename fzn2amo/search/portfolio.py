@@ -1,7 +1,7 @@
 """Shares the solver's effort among the strategies, by how much of the gap each has closed."""
 
 from fzn2amo.search.session import Session
-from fzn2amo.search.strategies import Strategy
+from fzn2amo.search.strategies.base import Strategy
 
 _TURN = 150_000
 # A strategy that has stopped paying keeps this share, beside one of 1 that pays.

@@ -123,8 +123,8 @@ def relax(detector: Detector) -> Relaxation | None:
     optimum = minimise(costs, columns.bounds, program)
     if optimum is None:
         return None
-    total = _combine(detector, rows, optimum.duals)
-    return None if total is None else Relaxation(total, _SCALE, columns.targets(optimum.values))
+    implied = _combine(detector, rows, optimum.duals)
+    return None if implied is None else Relaxation(implied, _SCALE, columns.targets(optimum.values))
 
 
 def _is_long(total: Sum) -> bool:
@@ -139,7 +139,7 @@ def _magnitude(total: Sum) -> int:
 def _loosen(rows: list[Constraint], program: list[Row], columns: _Columns) -> dict[int, int]:
     """With no objective, look for the point that leaves the weighted sums the most room."""
     room = columns.new(-1, 1)
-    costs = {}
+    costs: dict[int, int] = {}
     for row, own in zip(rows, program, strict=True):
         sizes = {abs(weight) for weight in own.weights.values()} - {0}
         if not row.is_equality and _is_long(row.total) and len(sizes) > 1:

@@ -102,7 +102,7 @@ class Kissat(SatSolver):
         if is_satisfiable:
             self.truths = numbering.truths(pysolvers.kissat404_model(handle) or ())
         self.core = assumptions
-        pysolvers.kissat404_del(handle, None)
+        pysolvers.kissat404_del(handle)
         return is_satisfiable
 
 

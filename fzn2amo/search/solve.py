@@ -8,7 +8,8 @@ from fzn2amo.search.opening import Opening
 from fzn2amo.search.portfolio import optimise
 from fzn2amo.search.sat import Cadical, External, Kissat, SatSolver
 from fzn2amo.search.session import Session
-from fzn2amo.search.strategies import STRATEGIES, Bounds
+from fzn2amo.search.strategies import STRATEGIES
+from fzn2amo.search.strategies.bounds import Bounds
 
 _CONFLICTS_BETWEEN_NEWS = 5_000
 # What further workers take, in turn.
