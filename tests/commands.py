@@ -13,7 +13,7 @@ from functools import cache
 from pathlib import Path
 
 FZN2AMO = [sys.executable, "-m", "fzn2amo"]
-PATIENCE = 120  # seconds; only a hang should ever reach it
+PATIENCE = 60  # seconds; only a hang should ever reach it
 ROOT = Path(__file__).parents[1]
 KNAPSACK = ROOT / "examples" / "knapsack.fzn"
 MENU = ROOT / "examples" / "menu.mzn"

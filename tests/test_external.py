@@ -8,7 +8,7 @@ import pytest
 
 from fzn2amo import Error
 from fzn2amo.search.external import solve_externally
-from tests.commands import FZN2AMO, KNAPSACK, PATIENCE, pigeons, run_fzn2amo, started, wait_until
+from tests.commands import FZN2AMO, PATIENCE, pigeons, run_fzn2amo, started, wait_until
 
 ONE_MODEL = b"p cnf 3 3\n1 0\n-1 -2 0\n2 3 0\n"
 NO_MODEL = b"p cnf 1 2\n1 0\n-1 0\n"
@@ -68,15 +68,16 @@ def test_the_command_meets_no_shell(tmp_path):
 
 
 @pytest.mark.parametrize("command", ["cadical", "picosat"])
-def test_optimisation_reaches_the_same_answer(command):
-    result = run_fzn2amo("--external-solver", command, KNAPSACK)
-    assert result.stdout == run_fzn2amo(KNAPSACK).stdout
-    assert result.stdout.endswith("==========\n")
+def test_optimisation_is_proved(command, tmp_path):
+    logged = shell(f"echo >> {shlex.quote(str(tmp_path))}/calls; exec {command}")
+    result = run_fzn2amo("--external-solver", logged, "-", input=pigeons(7, 6, "maximize"))
+    assert result.stdout == "n = 6;\n----------\n==========\n"
+    assert (tmp_path / "calls").exists()
 
 
 def test_a_false_model_is_never_printed():
     liar = shell("echo s SATISFIABLE; echo v 0")
-    result = run_fzn2amo("--external-solver", liar, "-", input=pigeons(4, 3))
+    result = run_fzn2amo("--external-solver", liar, "-", input=pigeons(7, 6))
     assert (result.returncode, result.stdout) == (1, "")
     assert "external solver" in result.stderr
 
@@ -84,12 +85,12 @@ def test_a_false_model_is_never_printed():
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
 def test_a_hanging_solver_and_its_children_end_with_the_run(tmp_path, number):
     model, sign, scratch = tmp_path / "m.fzn", tmp_path / "running", tmp_path / "scratch"
-    model.write_text(pigeons(4, 3))
+    model.write_text(pigeons(7, 6))
     scratch.mkdir()
     solver = shell(f"trap '' TERM; sleep 1000 & touch {shlex.quote(str(sign))}; wait")
     command = [*FZN2AMO, "--external-solver", solver, model]
     with started(command, env=os.environ | {"TMPDIR": str(scratch)}) as process:
-        wait_until(sign.exists)
+        wait_until(lambda: sign.exists() or process.poll() is not None)
         process.send_signal(number)
         output, _ = process.communicate(timeout=PATIENCE)
     assert output == ("=====UNKNOWN=====\n" if number == signal.SIGTERM else "")

@@ -62,7 +62,8 @@ def _command() -> list[str]:
     script = Path(sys.argv[0]).absolute()
     if script.name == "fzn2amo" and script.is_file():
         return [str(script)]
-    return [sys.executable, "-P", "-m", "fzn2amo"]
+    # MiniZinc resolves links in the first word, which would take Python out of its virtualenv.
+    return ["/usr/bin/env", sys.executable, "-P", "-m", "fzn2amo"]
 
 
 def _library() -> Path:
