@@ -42,7 +42,7 @@ def _run(started: float) -> None:
     else:
         from fzn2amo.runtime.supervisor import supervise
 
-        console = Console(request.options)
+        console = Console(request.path, request.options)
         try:
             supervise(request.path, request.options, console, started)
         finally:

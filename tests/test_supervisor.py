@@ -138,6 +138,23 @@ def test_enumeration_uses_one_worker_and_drops_repeats():
     assert run(command(script, "-n", 3, "-p", 2)).stdout == shown(1, 2, 3)
 
 
+def test_a_quick_answer_from_another_worker_waits_for_the_explanation():
+    script = """
+        def search(reporter, worker):
+            if worker == 1:
+                reporter.bound(1)
+                found(reporter, 1)
+            else:
+                while await_news(reporter).objective is None:
+                    pass
+                reporter.explain("the sums")
+                reporter.stage("search")
+            time.sleep(1000)
+    """
+    result = run(command(script, "-p", 2, "--explain"))
+    assert (result.stdout, result.stderr) == (shown(1) + "==========\n", "the sums\n")
+
+
 def test_a_worker_that_gives_up_claims_nothing():
     assert run(command("def search(reporter, worker): found(reporter, 1)")).stdout == shown(1)
 

@@ -20,8 +20,8 @@ _STATUS_LINES = {
 
 
 class Console:
-    def __init__(self, options: Options) -> None:
-        self.wants_progress = progress.is_wanted()
+    def __init__(self, path: str, options: Options) -> None:
+        self.wants_progress = progress.is_wanted(path)
         self._exports = options.exports
         self._line = progress.ProgressLine()
 

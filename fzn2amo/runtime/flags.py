@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from fzn2amo import __version__
 from fzn2amo.options import TABLE, Options, make_options
+from fzn2amo.runtime.console import write_stdout
 
 
 class Request(NamedTuple):
@@ -19,6 +20,9 @@ class Request(NamedTuple):
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"fzn2amo: error: {message} (see fzn2amo --help)\n")
+
+    def print_help(self, file: object = None) -> None:
+        write_stdout(self.format_help().encode())
 
 
 def parse_flags() -> Request:

@@ -39,8 +39,9 @@ class ProgressLine:
         return ERASE if was_shown else ""
 
 
-def is_wanted() -> bool:
-    return os.isatty(2) and os.environ.get("TERM") != "dumb"
+def is_wanted(path: str) -> bool:
+    is_typed_in = path == "-" and os.isatty(0)
+    return os.isatty(2) and os.environ.get("TERM") != "dumb" and not is_typed_in
 
 
 def _is_in_foreground() -> bool:

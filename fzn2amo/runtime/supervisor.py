@@ -47,6 +47,7 @@ class _Supervisor:
         self._crew = Crew(job)
         signal.signal(signal.SIGTSTP, self._suspend)
         self._listening = [self._crew.leader]
+        self._first_worker = self._crew.leader
         self._survivors = 1
         self._last_casualty: str | None = None
 
@@ -109,7 +110,15 @@ class _Supervisor:
 
     @property
     def _is_decided(self) -> bool:
-        return self._error is not None or self._standings.is_settled
+        if self._error is not None:
+            return True
+        # The first worker explains and draws before it searches, and another may answer sooner.
+        is_report_due = (
+            (self._options.explain or self._options.dot is not None)
+            and self._stopwatch.stage != "search"
+            and self._first_worker in self._listening
+        )
+        return self._standings.is_settled and not is_report_due
 
     def _listen(self, seconds: float) -> bool:
         """Handle what happens within some seconds, and tell whether any worker spoke."""
@@ -167,6 +176,7 @@ class _Supervisor:
                 # A searcher may be exhausted relative to a solution that the leader found, so it
                 # is heard only from here on. All other solutions that it knows came through us.
                 self._listening += self._crew.searchers
+                self._first_worker = self._crew.searchers[0]
                 self._survivors = len(self._crew.searchers)
             case ("sense", sense):
                 self._standings.sense = sense
