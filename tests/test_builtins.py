@@ -1,4 +1,4 @@
-"""Every builtin's whole solution set, on random calls and on grids with a second reading of each."""
+"""Every builtin's whole solution set: on random calls, and on grids with its meaning restated."""
 
 from fractions import Fraction
 from itertools import combinations, product
@@ -139,16 +139,17 @@ def test_set_relations_on_unequal_universes(name):
         ("set_eq(s,1..1000000000)", []),
         ("set_intersect(s,2..1000000000,s)", [[], [2]]),
         ("set_diff(s,2..1000000000,s)", [[], [1]]),
+        ("set_union(s,2..1000000000,s)", []),
+        ("set_union(s,2..1000000000,1..1000000000)", [[1], [1, 2]]),
+        ("set_symdiff(s,1..1000000000,2..1000000000)", [[1]]),
+        ("array_set_element(2,[1..1000000000,{2}],s)", [[2]]),
+        ("set_lt(1..1000000000,1..1000000001)", [[], [1], [1, 2], [2]]),
     ],
 )
 def test_a_huge_constant_set_is_not_listed(constraint, expected):
     assert rows({"s": "set of 1..2"}, constraint) == [(members,) for members in expected]
 
 
-@pytest.mark.parametrize(
-    ("universe", "constraint"),
-    [("1..2", "set_union(s,1..1000000000,s)"), ("1..1000000000", "set_in(1,s)")],
-)
-def test_a_set_too_large_to_build_names_the_limit(universe, constraint):
+def test_a_set_too_large_to_build_names_the_limit():
     with pytest.raises(InputError, match="limit of 1,000,000"):
-        rows({"s": f"set of {universe}"}, constraint)
+        rows({"s": "set of 1..1000000000"}, "set_in(1,s)")

@@ -5,20 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 
-from fzn2amo.errors import InputError
 from fzn2amo.intset import IntSet
-from fzn2amo.lower.bindings import MAX_SET_UNIVERSE
 from fzn2amo.lower.registry import SetVar, constraint, view
 from fzn2amo.lower.selection import selected_literal, selectors
 from fzn2amo.model import FALSE, TRUE, Constant, Int, Model, Sum, Total
 from fzn2amo.model.linear import is_in, post_in
 
+# A view lists the members of a constant set only up to this many.
+_LISTED_SIZE = 1000
 
-def _candidates(members: SetVar) -> Iterable[int]:
-    """The possible members, for a constraint that needs a literal for each."""
-    if _capacity(members) > MAX_SET_UNIVERSE:
-        raise InputError(f"a set passes the limit of {MAX_SET_UNIVERSE:,} possible members")
-    return members
+
+def _can_list(sets: Iterable[SetVar]) -> bool:
+    return all(isinstance(each, dict) or each.size <= _LISTED_SIZE for each in sets)
 
 
 def _has(members: SetVar, value: int) -> int:
@@ -66,7 +64,7 @@ def is_subset(model: Model, left: SetVar, right: SetVar) -> int:
             return FALSE if left - right else TRUE
         if left.size > len(right):
             return FALSE
-    return model.all_of([model.any_of((-_has(left, v), _has(right, v))) for v in _candidates(left)])
+    return model.all_of([model.any_of((-_has(left, v), _has(right, v))) for v in left])
 
 
 @view("set_superset_reif")
@@ -87,14 +85,19 @@ def are_unequal(model: Model, left: SetVar, right: SetVar) -> int:
 @view("set_le_reif")
 def is_not_after(model: Model, left: SetVar, right: SetVar) -> int:
     """Sets compare as their ascending lists do: {} < {1} < {1,2} < {1,3} < {2}."""
-    # Of a constant set, only one member more than the other set can hold has any say.
-    decisive = min(_capacity(left), _capacity(right), MAX_SET_UNIVERSE) + 1
+    if isinstance(left, IntSet) and isinstance(right, IntSet):
+        # Their lists agree up to the least member that only one of them has.
+        rest = IntSet.span(((left - right) | (right - left)).lo, max(left.hi, right.hi))
+        left, right, decisive = left & rest, right & rest, 1
+    else:
+        # Of a constant set, only one member more than the variable can hold has any say.
+        decisive = min(_capacity(left), _capacity(right)) + 1
     left, right = (
         IntSet.of(islice(side, decisive)) if isinstance(side, IntSet) else side
         for side in (left, right)
     )
     verdict, left_goes_on, right_goes_on = TRUE, FALSE, FALSE  # of the members above `value`
-    for value in sorted({*_candidates(left), *_candidates(right)}, reverse=True):
+    for value in sorted({*left, *right}, reverse=True):
         in_left, in_right = _has(left, value), _has(right, value)
         verdict = model.if_then_else(
             in_left,
@@ -111,44 +114,62 @@ def is_before(model: Model, left: SetVar, right: SetVar) -> int:
     return -is_not_after(model, right, left)
 
 
-@view("set_union")
-def union(model: Model, left: SetVar, right: SetVar) -> SetVar:
+def _union(model: Model, left: SetVar, right: SetVar) -> SetVar:
     if isinstance(left, IntSet) and isinstance(right, IntSet):
         return left | right
-    return _merged(left, right, lambda *pair: model.any_of(pair))
+    return {v: model.any_of((_has(left, v), _has(right, v))) for v in sorted({*left, *right})}
 
 
-@view("set_symdiff")
-def symmetric_difference(model: Model, left: SetVar, right: SetVar) -> SetVar:
+def _symmetric_difference(model: Model, left: SetVar, right: SetVar) -> SetVar:
     if isinstance(left, IntSet) and isinstance(right, IntSet):
         return (left - right) | (right - left)
-    return _merged(left, right, model.differ)
+    return {v: model.differ(_has(left, v), _has(right, v)) for v in sorted({*left, *right})}
 
 
-def _merged(left: SetVar, right: SetVar, gate: Callable[[int, int], int]) -> SetVar:
-    values = sorted({*_candidates(left), *_candidates(right)})
-    return {value: gate(_has(left, value), _has(right, value)) for value in values}
-
-
-@view("set_intersect")
-def intersection(model: Model, left: SetVar, right: SetVar) -> SetVar:
+def _intersection(model: Model, left: SetVar, right: SetVar) -> SetVar:
     if isinstance(left, IntSet) and isinstance(right, IntSet):
         return left & right
-    values = _candidates(min(left, right, key=_capacity))
+    values = min(left, right, key=_capacity)
     return {value: model.all_of((_has(left, value), _has(right, value))) for value in values}
 
 
-@view("set_diff")
-def set_difference(model: Model, left: SetVar, right: SetVar) -> SetVar:
+def _difference(model: Model, left: SetVar, right: SetVar) -> SetVar:
     if isinstance(left, IntSet) and isinstance(right, IntSet):
         return left - right
-    return {v: model.all_of((_has(left, v), -_has(right, v))) for v in _candidates(left)}
+    return {value: model.all_of((_has(left, value), -_has(right, value))) for value in left}
+
+
+def _register(name: str, operation: Callable[[Model, SetVar, SetVar], SetVar]) -> None:
+    @view(name)
+    def listed(model: Model, left: SetVar, right: SetVar) -> SetVar | None:
+        return operation(model, left, right) if _can_list((left, right)) else None
+
+    @constraint(name)
+    def split(model: Model, *sets: SetVar) -> None:
+        """Only constants matter outside the variables' universes, so that part is never listed."""
+        universe = IntSet.of(value for each in sets if isinstance(each, dict) for value in each)
+        inside = [each & universe if isinstance(each, IntSet) else each for each in sets]
+        outside = [each - universe if isinstance(each, IntSet) else IntSet() for each in sets]
+        for left, right, result in (inside, outside):
+            model.add_clause((are_equal(model, operation(model, left, right), result),))
+
+
+_register("set_union", _union)
+_register("set_symdiff", _symmetric_difference)
+_register("set_intersect", _intersection)
+_register("set_diff", _difference)
 
 
 @view("array_set_element", "array_var_set_element")
-def set_element(model: Model, index: Int, entries: Sequence[SetVar]) -> SetVar:
+def element_view(model: Model, index: Int, entries: Sequence[SetVar]) -> SetVar | None:
+    if not _can_list(entries):
+        return None
     cases = [(s, entries[position]) for s, position in selectors(model, index, len(entries))]
-    if len(cases) == 1:
-        return cases[0][1]
-    values = sorted({value for _, entry in cases for value in _candidates(entry)})
+    values = sorted({value for _, entry in cases for value in entry})
     return {v: selected_literal(model, [(s, _has(entry, v)) for s, entry in cases]) for v in values}
+
+
+@constraint("array_set_element", "array_var_set_element")
+def post_element(model: Model, index: Int, entries: Sequence[SetVar], result: SetVar) -> None:
+    for selector, position in selectors(model, index, len(entries)):
+        model.add_clause((-selector, are_equal(model, entries[position], result)))

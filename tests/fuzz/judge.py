@@ -34,7 +34,7 @@ def judge(case, table, path):
         claims = solve(case, str(path))
     except Exception as error:
         place = traceback.extract_tb(error.__traceback__)[-1].name
-        return Disagreement(f"{type(error).__name__} in {place}", traceback.format_exc(limit=-4))
+        return Disagreement(f"{type(error).__name__} in {place}", traceback.format_exc(limit=-3))
     return _compare(case, table, claims)
 
 
