@@ -42,7 +42,7 @@ def _edges(terms: list[Term], demand: Demand) -> int:
     )
 
 
-def _best_order(demand: Demand) -> list[Term]:
+def best_order(demand: Demand) -> list[Term]:
     if len(demand.terms) <= 3:
         return sorted(demand.terms, key=lambda term: term.steps)
     by_span = sorted(demand.terms, key=lambda term: -term.span)
@@ -61,11 +61,11 @@ class DecisionDiagram(SumEncoding):
     def estimate(demand: Demand) -> float:
         if demand.two_way or demand.total >= NATIVE_LIMIT:
             return inf
-        return _edges(_best_order(demand), demand) + ladder_cost(demand)
+        return _edges(best_order(demand), demand) + ladder_cost(demand)
 
     def __init__(self, cnf: Cnf, demand: Demand, shared: dict[Any, Any]) -> None:
         super().__init__(cnf, demand, shared)
-        terms = _best_order(demand)
+        terms = best_order(demand)
         self.layers = [
             (*term.ladder(), True) if width >= _LADDER_WIDTH else term.layer()
             for term, width in zip(terms, _widths(terms, demand), strict=True)
