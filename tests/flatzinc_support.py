@@ -1,9 +1,17 @@
-"""Both paths of the text reader, in a form that can be compared."""
+"""What the tests of the reader and the checker share."""
 
-from fzn2amo.errors import InputError
+from fzn2amo.errors import InputError, InternalError
 from fzn2amo.flatzinc import grammar, reader
 from fzn2amo.flatzinc.builder import Builder
 from fzn2amo.flatzinc.model import Variable
+
+
+def passes(checker, values):
+    try:
+        checker.check(values)
+    except InternalError:
+        return False
+    return True
 
 
 def plain(value):

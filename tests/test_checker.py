@@ -6,6 +6,7 @@ from math import trunc
 from random import Random
 
 import pytest
+from flatzinc_support import passes
 
 from fzn2amo.errors import InternalError
 from fzn2amo.flatzinc.checker import Checker
@@ -70,14 +71,6 @@ set_intersect 1..2,2..3,{2} 1..2,2..3,{}
 set_diff 1..2,2..3,{1} 1..2,2..3,{3}
 set_symdiff 1..2,2..3,{1,3} 1..2,2..3,{1}
 """
-
-
-def passes(checker, values):
-    try:
-        checker.check(values)
-    except InternalError:
-        return False
-    return True
 
 
 def holds(call):

@@ -4,12 +4,14 @@ import codecs
 import gzip
 import io
 import sys
+from itertools import product
 
 import pytest
-from flatzinc_support import plain
+from flatzinc_support import passes, plain
 
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.annotations import parse_annotations
+from fzn2amo.flatzinc.checker import Checker
 from fzn2amo.flatzinc.model import Annotation
 from fzn2amo.flatzinc.reader import parse, read
 from fzn2amo.intset import IntSet
@@ -51,14 +53,38 @@ def test_an_alias_and_an_element_domain_narrow_the_variable():
         ("constraint bool_xor(true, false);", ("bool_not", (True, False))),
         ("constraint int_lin_le([1,1], [false,2], 3);", ("int_lin_le", ([1, 1], [0, 2], 3))),
         ("array [1..2] of int: a = [5,6]; constraint int_le(a[2], a[1]);", ("int_le", (6, 5))),
+        ("constraint set_in_imp(1, 9..infinity, true);", ("int_le_imp", (9, 1, True))),
         (
-            "constraint set_in(1, {0} union 9..infinity);",
-            ("set_in", (1, IntSet([(0, 0), (9, 2**63 - 1)]))),
+            "constraint array_int_maximum(1, [0x1,-2, 3,4,5]);",
+            ("array_int_maximum", (1, [1, -2, 3, 4, 5])),
         ),
     ],
 )
 def test_items_that_become_one_constraint(item, constraint):
     assert [plain(each[:2]) for each in satisfy(item).constraints] == [plain(constraint)]
+
+
+@pytest.mark.parametrize(
+    ("members", "inside"),
+    [
+        ("1..infinity", lambda x: x >= 1),
+        ("-infinity..infinity", lambda x: True),
+        ("-infinity..-2 union {0} union 3..infinity", lambda x: x <= -2 or x == 0 or x >= 3),
+    ],
+)
+def test_an_unbounded_set_has_no_end(members, inside):
+    reified = satisfy(f"var int: x; var bool: b; constraint set_in_reif(x, {members}, b);")
+    declared = satisfy(f"var {members}: x;")
+    for x in (-(2**99), *range(-3, 5), 2**99):
+        assert completions(reified, [x, inside(x)]) == 1
+        assert completions(reified, [x, not inside(x)]) == 0
+        assert completions(declared, [x]) == inside(x)
+
+
+def completions(flat, values):
+    """In how many ways the reader's own bools complete `values` to a solution."""
+    rests = product([False, True], repeat=len(flat.variables) - len(values))
+    return sum(passes(Checker(flat), [*values, *rest]) for rest in rests)
 
 
 def test_an_array_that_lists_no_elements_makes_its_variables():
@@ -158,7 +184,7 @@ def test_an_error_gives_the_file_the_line_and_the_cause(item, cause):
 @pytest.mark.parametrize("fault", ["nobody", "?"])
 def test_an_error_inside_a_long_item_gives_its_own_line(fault):
     with pytest.raises(InputError) as caught:
-        parse(f"constraint int_le(\n1,\n{fault}\n);")
+        parse(f"constraint array_int_maximum(\n1, [1,2,\n3,{fault},4,\n5]);")
     assert caught.value.line == 3
 
 

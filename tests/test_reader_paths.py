@@ -28,7 +28,7 @@ var set of 1..0: s;
 array [1..0] of var int: e:: output_array([0..1,1..0]) = [];
 array [1..2] of var 1..9: v ::var_is_introduced  = [x,2];
 constraint int_lin_le_reif(X_INTRODUCED_0_,[x,y],-1,c):: defines_var(c):: mzn_constraint_name("%;\"");
-constraint set_in_reif(x,-infinity..0 union {2,3} union 9..infinity,c);
+constraint set_in_reif(x,{2,3},c);
 constraint bool_clause([c],[]):: domain;
 solve :: restart_geometric(1.5,100):: seq_search([int_search(v,first_fail,indomain_min,complete),
   bool_search([c,b],input_order,indomain_max,complete)]) minimize y;
@@ -36,6 +36,7 @@ solve :: restart_geometric(1.5,100):: seq_search([int_search(v,first_fail,indoma
 
 DECLARATIONS = """
 var -3..3: i; var int: j :: output_var; var bool: b; var bool: c :: a(b); var set of {1,2,5}: s;
+set of int: u = 1..infinity; var 0..infinity: h;
 int: k = 2; bool: t = true; set of int: r = 1..2; array [1..2] of int: ks = [1,k];
 array [1..2] of var int: is :: output_array([0..1]) = [i,4]; array [1..2] of var bool: bs = [b,t];
 array [1..2] of bool: ts = [t,false]; array [1..2] of set of int: rs = [r,{}];
@@ -43,7 +44,16 @@ array [1..2] of bool: ts = [t,false]; array [1..2] of set of int: rs = [r,{}];
 ATOMS = {
     "int": ["0", "-7", "010", "k", "9223372036854775807", "-9223372036854775808", "0x1F", "ks[2]"],
     "bool": ["true", "false", "t"],
-    "set": ["{}", "{3,1,2}", "1..0", "-2..5", "r", "-infinity..0 union {4}", "{1,2} union 3..4"],
+    "set": [
+        "{}",
+        "{3,1,2}",
+        "1..0",
+        "-2..5",
+        "r",
+        "-infinity..0 union {4}",
+        "{1,2} union 3..4",
+        "u",
+    ],
     "var int": ["i", "j"],
     "var bool": ["b", "c"],
     "var set": ["s"],
@@ -81,7 +91,7 @@ def random_value(random, type_, length=2):
 
 def random_item(random, name):
     notes = random.choice(ANNOTATIONS)
-    length = random.randrange(4)
+    length = random.randrange(6)
     if random.random() < 0.6:
         constraint = random.choice(sorted(SIGNATURES))
         arguments = (random_value(random, type_, length) for type_ in SIGNATURES[constraint])

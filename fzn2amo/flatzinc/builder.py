@@ -11,6 +11,7 @@ from fzn2amo.flatzinc.annotations import Range, parse_annotations
 from fzn2amo.flatzinc.limits import MAX_ARRAY_LENGTH, MAX_UNLISTED_VARIABLES, excerpt
 from fzn2amo.flatzinc.model import Atom, Constraint, FlatModel, Output, Solve, Variable
 from fzn2amo.flatzinc.typecheck import NO_FLOATS, checked, checked_arguments
+from fzn2amo.flatzinc.unbounded import MEMBERSHIPS, UnboundedSet, membership
 from fzn2amo.intset import IntSet
 
 
@@ -78,10 +79,13 @@ class Builder:
                 match annotation:
                     case ("defines_var", [Variable() as variable]):
                         defines = variable
+        typed = checked_arguments(name, arguments)
+        if name in MEMBERSHIPS and isinstance(typed[1], UnboundedSet):
+            for part in membership(name, typed, self._new_bool):
+                self.constrain(*part, "")
+            return
         defined = defines if isinstance(defines, Variable) else None
-        self.constraints.append(
-            Constraint(name, checked_arguments(name, arguments), self.line, defined, annotations)
-        )
+        self.constraints.append(Constraint(name, typed, self.line, defined, annotations))
 
     def output(self, name: str, ranges: tuple[tuple[int, int], ...] | None) -> None:
         value = self.lookup(name)
@@ -106,12 +110,17 @@ class Builder:
         return FlatModel(self.source, self.variables, self.constraints, outputs, self._solve)
 
     def _new_variable(self, name: str, type_: Type, annotations: str) -> Variable:
-        if type_.kind == "set" and type_.domain is None:
+        domain = type_.domain
+        if type_.kind == "bool" or isinstance(domain, UnboundedSet):
+            domain = None  # `_confine` states it as a constraint
+        if type_.kind == "set" and domain is None:
             raise InputError(f"the set variable {name} needs a finite universe, such as 1..9")
-        domain = None if type_.kind == "bool" else type_.domain
         variable = Variable(len(self.variables), name, type_.kind, domain, self.line, annotations)
         self.variables.append(variable)
         return variable
+
+    def _new_bool(self) -> Variable:
+        return self._new_variable(f"membership#{len(self.variables)}", Type(True, "bool"), "")
 
     def _unlisted_array(self, name: str, type_: Type, length: int) -> list[Variable]:
         self._unlisted += length
@@ -139,6 +148,8 @@ class Builder:
             for truth in (False, True):
                 if truth not in domain:
                     self.constrain("bool_eq", [atom, not truth], "")
+        elif kind == "int" and isinstance(domain, UnboundedSet):
+            self.constrain("set_in", [atom, domain], "")
         elif isinstance(atom, Variable):
             if atom.domain is not domain:
                 atom.domain = domain if atom.domain is None else atom.domain & domain

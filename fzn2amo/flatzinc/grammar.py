@@ -10,20 +10,16 @@ from lark.exceptions import VisitError
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.builder import Builder, Type
 from fzn2amo.flatzinc.decoding import BINARY
-from fzn2amo.flatzinc.limits import (
-    MAX_INTEGER,
-    MAX_NESTING,
-    MIN_INTEGER,
-    TOO_DEEP,
-    excerpt,
-    integer,
-)
+from fzn2amo.flatzinc.limits import MAX_NESTING, TOO_DEEP, excerpt, integer
+from fzn2amo.flatzinc.unbounded import INFINITY, UnboundedSet
 from fzn2amo.intset import IntSet
 
 _COMMENT = r"%.*|/\*(?s:.*?)(?:\*/|\Z)"
 _BLANK = re.compile(r"(?:\s+|%.*|/\*(?s:.*?)\*/)*+")
 _LANDMARK = re.compile(rf"""[][(){{}};]|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*'?|{_COMMENT}""")
 _UNFINISHED_TOKEN = re.compile(r'(?:"(?:[^"\\\n]|\\.)*+\\?|[^\s;]*+)\s*')
+_WORDS_OF_RUN = re.compile(r"(-?[0-9]+)|\w+")
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x1f\x7f]")
 _WORD = re.compile(r"\w+|\S")
 
 
@@ -90,7 +86,7 @@ class _Items(Transformer[Token, Any]):
         line = self._builder.line + error.line - 1
         ended = isinstance(error, UnexpectedToken) and error.token.type == "$END"
         rest = "" if ended else self._text[error.pos_in_stream :]
-        if not rest[:1].isprintable() or rest.startswith("\N{REPLACEMENT CHARACTER}"):
+        if _CONTROL.search(self._text):
             return InputError(BINARY, line=line)
         found = _WORD.match(rest)
         if found is None or _UNFINISHED_TOKEN.fullmatch(rest):
@@ -141,16 +137,29 @@ class _Items(Transformer[Token, Any]):
     def truth_type(self, truth: Token) -> tuple[str, IntSet]:
         return "bool", IntSet.of([int(truth == "true")])
 
-    def array(self, *items: Any) -> list[Any]:
+    def arguments(self, *items: Any) -> list[Any]:
         return list(items)
 
-    arguments = array
+    def array(self, *parts: list[Any]) -> list[Any]:
+        return [item for part in parts for item in part]
+
+    single = arguments
+
+    def run(self, run: Token) -> list[Any]:
+        return [
+            int(word[1]) if word[1] else self._lookup(word[0], run, word.start())
+            for word in _WORDS_OF_RUN.finditer(run)
+        ]
 
     def name(self, name: Token) -> Any:
+        return self._lookup(name, name, 0)
+
+    def _lookup(self, name: str, token: Token, offset: int) -> Any:
         try:
             return self._builder.lookup(name)
         except InputError as error:
-            raise InputError(error.cause, line=self._builder.line + (name.line or 1) - 1) from None
+            lines_before = (token.line or 1) - 1 + token.count("\n", 0, offset)
+            raise InputError(error.cause, line=self._builder.line + lines_before) from None
 
     def element(self, name: Token, index: Token) -> Any:
         array, position = self.name(name), integer(index)
@@ -168,13 +177,14 @@ class _Items(Transformer[Token, Any]):
     def set(self, *parts: Any) -> IntSet | float:
         if float in map(type, parts):
             return 0.0
-        return IntSet(each for part in parts for each in part.ranges())
+        union = IntSet(each for part in parts for each in part.ranges())
+        return UnboundedSet(union.ranges()) if INFINITY in (-union.lo, union.hi) else union
 
     def lowest(self) -> int:
-        return MIN_INTEGER
+        return -INFINITY
 
     def highest(self) -> int:
-        return MAX_INTEGER
+        return INFINITY
 
     def integer(self, literal: Token) -> int:
         return integer(literal)

@@ -1,16 +1,26 @@
 """Holds values against the types of `signatures`, and says what is wrong with them."""
 
+from functools import cache
 from typing import Any
 
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc import semantics  # noqa: F401 (it fills the tables of signatures)
 from fzn2amo.flatzinc.model import Variable
 from fzn2amo.flatzinc.signatures import SAME_LENGTH, SIGNATURES
+from fzn2amo.flatzinc.unbounded import UnboundedSet
 from fzn2amo.intset import IntSet
 
 NO_FLOATS = "floats are not supported"
 
-_KINDS = {bool: "bool", int: "int", IntSet: "set", float: "float", str: "string", list: "array"}
+_KINDS = {
+    bool: "bool",
+    int: "int",
+    IntSet: "set",
+    UnboundedSet: "set",
+    float: "float",
+    str: "string",
+    list: "array",
+}
 
 
 def checked_arguments(name: str, arguments: list[Any]) -> tuple[Any, ...]:
@@ -24,35 +34,42 @@ def checked_arguments(name: str, arguments: list[Any]) -> tuple[Any, ...]:
     if len(arguments) != len(signature):
         noun = "argument" if len(signature) == 1 else "arguments"
         raise InputError(f"{name} takes {len(signature)} {noun}, not {len(arguments)}")
-    result = tuple(
-        checked(argument, type_, f"argument {position} of {name}")
-        for position, (argument, type_) in enumerate(zip(arguments, signature, strict=True), 1)
-    )
-    lengths = [len(result[position]) for position in SAME_LENGTH.get(name, ())]
+    for position, type_ in enumerate(signature):
+        if not _fits(arguments[position], type_):
+            role = f"argument {position + 1} of {name}"
+            arguments[position] = checked(arguments[position], type_, role)
+    lengths = [len(arguments[position]) for position in SAME_LENGTH.get(name, ())]
     if len(set(lengths)) > 1:
         listed = " and ".join(map(str, lengths))
         raise InputError(f"the arrays of {name} must have the same length, but have {listed}")
-    return result
+    return tuple(arguments)
 
 
 def checked(value: Any, type_: str, role: str) -> Any:
     """`value` as the type `type_`. `role` names its place in a message."""
-    element_type = type_.removesuffix("[]")
-    allowed = {element_type, element_type.removeprefix("var ")}
-    if element_type == type_:
-        if _type_of(value) not in allowed:
-            raise _mismatch(role, type_, "is", value)
+    if _fits(value, type_):
         return value
-    if not isinstance(value, list):
+    if not (isinstance(value, list) and type_.endswith("[]")):
         raise _mismatch(role, type_, "is", value)
-    if set(map(_type_of, value)) <= allowed:
-        return value
-    if "int" in allowed:  # MiniZinc has been seen to leave `false` in an array of integers
+    if "int" in _admitted(type_):  # MiniZinc has been seen to leave `false` among integers
         value = [int(item) if isinstance(item, bool) else item for item in value]
     for item in value:
-        if _type_of(item) not in allowed:
+        if _type_of(item) not in _admitted(type_):
             raise _mismatch(role, type_, "holds", item)
     return value
+
+
+def _fits(value: Any, type_: str) -> bool:
+    if type_[-1] == "]":
+        return isinstance(value, list) and _admitted(type_).issuperset(map(_type_of, value))
+    return _type_of(value) in _admitted(type_)
+
+
+@cache
+def _admitted(type_: str) -> frozenset[str]:
+    """The types that a scalar of `type_`, or an element of it, may have."""
+    element = type_.removesuffix("[]")
+    return frozenset({element, element.removeprefix("var ")})
 
 
 def _type_of(value: Any) -> str:

@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
-#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -356,15 +355,13 @@ private:
   nb::object set() {
     const char *start = in_.position();
     ranges_.clear();
-    do {
-      if (in_.take("{")) {
-        members();
-      } else {
-        const int64_t first = in_.take_word("-infinity") ? kLimits.min() : in_.integer();
-        require(in_.take(".."));
-        ranges_.emplace_back(first, in_.take_word("infinity") ? kLimits.max() : in_.integer());
-      }
-    } while (in_.take_word("union"));
+    if (in_.take("{")) {
+      members();
+    } else {
+      const int64_t first = in_.integer();
+      require(in_.take(".."));
+      ranges_.emplace_back(first, in_.integer());
+    }
     nb::object &known = sets_[in_.since(start)];
     if (!known) {
       nb::list ranges;
@@ -378,10 +375,9 @@ private:
   void members() {
     if (in_.take("}"))
       return;
-    const size_t earlier = ranges_.size();
     do {
       const int64_t value = in_.integer();
-      if (ranges_.size() > earlier && value > kLimits.min() && ranges_.back().second == value - 1)
+      if (!ranges_.empty() && ranges_.back().second < value && ranges_.back().second + 1 == value)
         ranges_.back().second = value;
       else
         ranges_.emplace_back(value, value);
@@ -447,8 +443,6 @@ private:
       throw nb::python_error();
     return nb::steal<nb::str>(result);
   }
-
-  static constexpr std::numeric_limits<int64_t> kLimits{};
 
   const nb::handle builder_;
   const nb::str text_;
