@@ -46,7 +46,10 @@ class Timing:
 
 
 def run_timed(command: Command, kill_after: float) -> Timing:
-    """Run the command in a session and a temporary folder of its own (Linux only)."""
+    """Run the command in a session and a temporary folder of its own (Linux only).
+
+    Python may cache its bytecode, as it does in an installed package.
+    """
     with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile() as stderr:
         start = time.perf_counter()
         process = subprocess.Popen(
@@ -54,7 +57,7 @@ def run_timed(command: Command, kill_after: float) -> Timing:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=stderr,
-            env=os.environ | {"TMPDIR": scratch},
+            env=os.environ | {"TMPDIR": scratch, "PYTHONDONTWRITEBYTECODE": ""},
             start_new_session=True,
         )
         assert process.stdout is not None

@@ -21,15 +21,20 @@ def main() -> int:
     parser.add_argument("-t", "--limit", type=float, default=300.0, metavar="SECONDS")
     arguments = parser.parse_args()
     rows: list[list[object]] = []
+    failures = []
     for number, name in enumerate(arguments.models, 1):
         show_progress(number, len(arguments.models), name)
         scales = (arguments.scale, _GROWTH * arguments.scale)
-        small, large = (_measure(arguments.minizinc, name, s, arguments.limit) for s in scales)
+        try:
+            small, large = (_measure(arguments.minizinc, name, s, arguments.limit) for s in scales)
+        except BenchError as error:
+            failures.append(error)
+            continue
         rows += [[name, scales[0], *small], [name, scales[1], *large]]
         rows.append([name, "ratio", *(b / a for a, b in zip(small, large, strict=True))])
     header = ["Model", "Scale", "FlatZinc, MB", "Clauses", "Command, s", "Stages, s", "Peak, MB"]
-    print(table(header, rows), end="")
-    return 0
+    print(table(header, rows), *failures, sep="\n")
+    return int(bool(failures))
 
 
 def _measure(minizinc: Minizinc, name: str, scale: int, limit: float) -> list[float]:
@@ -38,7 +43,7 @@ def _measure(minizinc: Minizinc, name: str, scale: int, limit: float) -> list[fl
     if run.timing.failure:
         raise BenchError(f"{name} at scale {scale}: {run.timing.failure}")
     seconds = [run.timing.seconds, run.stage_seconds(*STAGES)]
-    return [flat.megabytes, run.count("clauses"), *seconds, round(run.timing.peak_mb)]
+    return [flat.megabytes, run.count("clauses"), *seconds, run.peak_mb]
 
 
 if __name__ == "__main__":

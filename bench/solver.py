@@ -2,7 +2,7 @@
 
 import sysconfig
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,11 +24,16 @@ class Flattened:
 
 
 @dataclass(frozen=True)
-class Translation:
-    """A run with `--dimacs`. One that failed has no statistics."""
+class SolverRun:
+    """A run that failed has no statistics."""
 
     timing: Timing
     statistics: dict[str, str]
+
+    @property
+    def peak_mb(self) -> int:
+        """The kernel's figure misses a worker that the supervisor did not wait for."""
+        return round(max(self.timing.peak_mb, float(self.statistics.get("peakMem", 0))))
 
     def count(self, name: str) -> int:
         return int(self.statistics.get(name, 0))
@@ -45,8 +50,11 @@ def flattened(minizinc: Minizinc, model: Command) -> Iterator[Flattened]:
         yield Flattened(path, timing.seconds, path.stat().st_size / 1e6)
 
 
-def translate(flat: Flattened, flags: Sequence[str], limit: float) -> Translation:
-    target = flat.path.with_suffix(".cnf")
-    timing = run_timed([EXECUTABLE, "-s", *flags, "--dimacs", target, flat.path], limit)
+def run_solver(flat: Flattened, flags: Command, kill_after: float) -> SolverRun:
+    timing = run_timed([EXECUTABLE, "-s", *flags, flat.path], kill_after)
     lines = [line.removeprefix(_STATISTIC) for line in timing.lines if line.startswith(_STATISTIC)]
-    return Translation(timing, dict(line.split("=", 1) for line in lines))
+    return SolverRun(timing, dict(line.split("=", 1) for line in lines))
+
+
+def translate(flat: Flattened, flags: Command, kill_after: float) -> SolverRun:
+    return run_solver(flat, [*flags, "--dimacs", flat.path.with_suffix(".cnf")], kill_after)

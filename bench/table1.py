@@ -11,8 +11,8 @@ from statistics import geometric_mean, mean, median
 
 from bench.cases import Case, add_case_arguments, by_family, load_cases, with_progress
 from bench.minizinc import add_minizinc_argument
-from bench.process import BenchError, run_checked, run_main
-from bench.solver import EXECUTABLE, STAGES, Flattened, Translation, flattened, translate
+from bench.process import BenchError, run_main
+from bench.solver import STAGES, Flattened, SolverRun, flattened, run_solver, translate
 from bench.tables import table
 
 SETTINGS = {"none": "PB", "amo": "PB(AMO)", "eo": "PB(EO)"}
@@ -25,9 +25,9 @@ class Measurement:
     """`seconds` is infinite after a time-out."""
 
     case: Case
-    translation: Translation
+    translation: SolverRun
     seconds: float
-    peak_mb: float
+    peak_mb: int
 
 
 def main() -> int:
@@ -73,18 +73,22 @@ def quartiles(seconds: Sequence[float]) -> list[float | None]:
 
 def _measure(case: Case, flat: Flattened, detect: str, limit: float | None) -> Measurement:
     flags = ["--detect", detect, *_PAPER_FLAGS]
-    translation = translate(flat, flags, _TRANSLATION_SECONDS)
-    if translation.timing.failure:
-        raise BenchError(f"{case.name}, --detect {detect}: {translation.timing.failure}")
-    seconds, peak_mb = math.inf, translation.timing.peak_mb
+    translation = _succeeded(case, translate(flat, flags, _TRANSLATION_SECONDS))
+    seconds, peak_mb = math.inf, translation.peak_mb
     if limit is not None and flat.seconds < limit:
         flags += ["-f", "-t", str(math.ceil((limit - flat.seconds) * 1000))]
-        solve = run_checked([EXECUTABLE, *flags, flat.path], 2 * limit + 5)
+        solve = _succeeded(case, run_solver(flat, flags, 2 * limit + 5))
         ends = {"=====UNSATISFIABLE=====", "----------" if case.sense == "sat" else "=========="}
-        if ends.intersection(solve.lines):
-            seconds = flat.seconds + solve.seconds
+        if ends.intersection(solve.timing.lines):
+            seconds = flat.seconds + solve.timing.seconds
         peak_mb = max(peak_mb, solve.peak_mb)
     return Measurement(case, translation, seconds, peak_mb)
+
+
+def _succeeded(case: Case, run: SolverRun) -> SolverRun:
+    if run.timing.failure:
+        raise BenchError(f"{case.name}: {run.timing.failure}")
+    return run
 
 
 def _time_cells(seconds: list[float]) -> list[float | None]:
@@ -106,7 +110,7 @@ def _size_cells(runs: Sequence[Measurement], detect: str) -> list[object]:
         mean(run.translation.count("clauses") for run in runs) / 1000,
         geometric_mean(ratios) if ratios else None,
         median(map(_detection_share, runs)),
-        round(max(run.peak_mb for run in runs)),
+        max(run.peak_mb for run in runs),
     ]
 
 

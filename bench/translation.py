@@ -29,7 +29,7 @@ def main() -> int:
     rows = [
         [name, flat.megabytes, flat.seconds, run.timing.seconds, run.timing.seconds / flat.seconds]
         + [run.stage_seconds(stage) for stage in STAGES]
-        + [round(run.timing.peak_mb), run.count("variables"), run.count("clauses")]
+        + [run.peak_mb, run.count("variables"), run.count("clauses")]
         for name, flat, run in results
     ]
     print(table(header, rows))
@@ -40,7 +40,7 @@ def main() -> int:
     ]
     print(f"Translated: {len(results) - len(failures)} of {len(results)}", *failures, sep="\n  ")
     print(f"Longest: {max(run.timing.seconds for *_, run in results):.2f} s")
-    print(f"Largest peak: {max(run.timing.peak_mb for *_, run in results):.0f} MB")
+    print(f"Largest peak: {max(run.peak_mb for *_, run in results)} MB")
     print(f"Median ratio over flattening: {median(ratios):.2f}")
     return int(bool(failures))
 

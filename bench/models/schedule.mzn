@@ -2,7 +2,7 @@
 include "cumulative.mzn";
 include "noise.mzn";
 int: scale;
-set of int: Job = 1..100 * scale;
+set of int: Job = 1..40 * scale;
 set of int: Mode = 1..3;
 int: window = 40;
 
