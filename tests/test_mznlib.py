@@ -159,6 +159,10 @@ COUNTS = {
         "var set of 1..2: s; var set of 2..4: t; constraint card(s diff t) = 1;",
         16,
     ),
+    "a model may include nosets.mzn": (
+        'include "nosets.mzn"; var set of 1..2: s; constraint card(s symdiff {2, 3}) = 2;',
+        2,
+    ),
     "a symmetric difference of sets with unequal universes": (
         "var set of 1..2: s; var set of 2..4: t; constraint card(s symdiff t) = 1;",
         8,
