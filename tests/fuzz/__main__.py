@@ -18,6 +18,7 @@ from .through_minizinc import generate_model, judge_model
 
 _PATIENCE = 120  # seconds for one case and its shrinking; only a hang reaches it
 _KEPT_OF_A_KIND = 3
+_PROGRESS_STEP = 2_000
 
 
 def _flatzinc(seeds, folder):
@@ -30,6 +31,8 @@ def _flatzinc(seeds, folder):
             if kinds[disagreement.kind] <= _KEPT_OF_A_KIND:
                 case, disagreement = shrink(case, disagreement, running)
                 _keep(folder / f"{seed}.fzn", case.text(), disagreement)
+        if (done := seed - seeds.start + 1) % _PROGRESS_STEP == 0:
+            print(f"{done} of {len(seeds)}, {kinds.total()} failures", file=sys.stderr)
     running.unlink(missing_ok=True)
     for kind, count in kinds.most_common():
         print(f"{count:6} {kind}")

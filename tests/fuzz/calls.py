@@ -82,6 +82,16 @@ def _linear(builder, name):
     return weights, terms, sum(map(mul, weights, map(builder.sample, terms)))
 
 
+@_recipe("int_mod")
+def _congruences(builder, name):
+    """Sometimes a second remainder of one dividend, by another constant."""
+    if builder.chance(0.6):
+        return _by_signature(builder, name)
+    dividend, moduli = builder.operand("int", -15, 25), _numbers(builder, 2, -3, 6)
+    builder.post(name, dividend, moduli[0], builder.random.randint(-1, 2))
+    return dividend, moduli[1], builder.random.randint(-1, 2)
+
+
 @_recipe(*(name for name in BUILTINS if name.endswith("_element")))
 def _element(builder, name):
     kind = name.split("_")[-2]

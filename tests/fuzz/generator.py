@@ -10,7 +10,8 @@ from .calls import BUILTINS, GLOBALS, post_call
 from .case import Case
 from .sums import post_sums, weighted
 
-_MOST_SOLUTIONS = 80  # to list them all; a model with more shows fewer variables
+# A model with more solutions to list shows fewer variables. Kissat starts afresh for each.
+_MOST_SOLUTIONS, _MOST_FOR_KISSAT = 60, 4
 _VARIABLE_CHOICES = (
     *("input_order", "first_fail", "anti_first_fail", "smallest", "largest"),
     *("dom_w_deg", "max_regret", "occurrence"),
@@ -44,7 +45,8 @@ def finish(builder, solve, options, budgets):
     share = builder.random.choice((1, 1, 0.7, 0.3))
     shown = [variable for variable in variables if builder.chance(share)]
     if options.get("all_solutions") and solve.sense == "satisfy":
-        while len(builder.table.projection(shown)) > _MOST_SOLUTIONS:
+        most = _MOST_FOR_KISSAT if options.get("sat_solver") == "kissat" else _MOST_SOLUTIONS
+        while len(builder.table.projection(shown)) > most:
             shown.remove(builder.random.choice(shown))
     if builder.chance(0.3):
         builder.random.shuffle(variables)
