@@ -30,11 +30,18 @@ class Chooser:
         self.named = next((item for item in ENCODINGS if item.name == pb_encoding), None)
         self.int_encoding = int_encoding
         self.is_free = self.named is None and int_encoding == "auto"
+        self._candidates: dict[tuple[object, ...], list[Candidate]] = {}
 
     def candidates(self, demand: Demand) -> list[Candidate]:
         """Those worth weighing. There may be none only for a two-way demand."""
         if len(demand.terms) == 1:
             return [Candidate(Single, demand.bounds)]
+        key = (*[term.shape() for term in demand.terms], *demand[1:])
+        if key not in self._candidates:
+            self._candidates[key] = self._estimate(demand)
+        return self._candidates[key]
+
+    def _estimate(self, demand: Demand) -> list[Candidate]:
         has_integers = any(isinstance(term, IntegerTerm) for term in demand.terms)
         if has_integers and self.int_encoding == "binary":
             return [_candidate(Adder, demand)]
@@ -50,7 +57,9 @@ class Chooser:
             return [diagram]
         if wants_order and demand.two_way:
             return []
-        others = [_candidate(item, demand) for item in ENCODINGS if item is not DecisionDiagram]
+        # On three terms, nothing in unary is smaller than the diagram.
+        rivals = [Adder] if len(demand.terms) <= 3 else ENCODINGS
+        others = [_candidate(item, demand) for item in rivals if item is not DecisionDiagram]
         return [candidate for candidate in (diagram, *others) if candidate.clauses < inf]
 
 
@@ -59,4 +68,6 @@ def _candidate(encoding: type[SumEncoding], demand: Demand) -> Candidate:
 
 
 def cheapest(candidates: list[Candidate], fussiness: float) -> Candidate:
+    if len(candidates) == 1:
+        return candidates[0]
     return min(candidates, key=lambda candidate: candidate.cost(fussiness))

@@ -73,6 +73,8 @@ class Family:
         plans = [
             [(job, cheapest(job.candidates, fussiness)) for job in plan] for plan in self.plans
         ]
+        if len(plans) == 1:
+            return plans[0]
         return min(plans, key=lambda plan: sum([choice.cost(fussiness) for _, choice in plan]))
 
     def build(self, normaliser: Normaliser, fussiness: float, shared: dict[Any, Any]) -> None:
@@ -106,7 +108,7 @@ def _undominated(limits: list[_Limit]) -> list[_Limit]:
 
 def _simplified(terms: list[Term], limits: list[_Limit]) -> tuple[list[Term], list[_Limit]]:
     """Saturate the weights of a sum with one bound, and divide by their gcd."""
-    if len(limits) == 1:
+    if len(limits) == 1 and LiteralTerm in map(type, terms):
         ((bound, guard),) = limits
         terms = [_clipped(term, bound + 1) for term in terms]
         # A literal that alone makes up for the whole excess need not weigh more than that.

@@ -122,10 +122,11 @@ class Formula:
         for family in self.families:
             family.plan(self.normaliser, self.chooser)
         for self.fussiness in _FUSSINESS:
-            choices = [
-                choice for item in self.families for _, choice in item.choose(self.fussiness)
-            ]
-            if sum([choice.clauses for choice in choices]) <= _COMFORTABLE_CLAUSES:
+            plans = [family.choose(self.fussiness) for family in self.families]
+            if (
+                sum([choice.clauses for plan in plans for _, choice in plan])
+                <= _COMFORTABLE_CLAUSES
+            ):
                 break
         for family in self.families:
             family.build(self.normaliser, self.fussiness, self.shared)

@@ -19,6 +19,7 @@ class Normaliser:
         self.exclusions = exclusions
         self.gates = Gates(cnf)
         self._enforced: set[tuple[object, ...]] = set()
+        self._integer_terms: dict[tuple[int, int], tuple[int, Term]] = {}
         self._known_cliques: set[IntVar] = set()
 
     @property
@@ -31,11 +32,16 @@ class Normaliser:
         for variable, table in grouped.terms.tables.items():
             parts.append(self._table(self.integers[variable.index], table, sign))
         for variable, coefficient in grouped.terms.integers.items():
-            encoded, coefficient = self.integers[variable.index], sign * coefficient
-            least = coefficient * (encoded.lo if coefficient > 0 else encoded.hi)
-            parts.append((least, IntegerTerm(coefficient, encoded)))
+            parts.append(self._integer(variable.index, sign * coefficient))
         constant = sign * grouped.constant + sum([least for least, _ in parts])
         return constant, [term for _, term in parts if term is not None and term.span]
+
+    def _integer(self, index: int, coefficient: int) -> tuple[int, Term]:
+        if (index, coefficient) not in self._integer_terms:
+            variable = self.integers[index]
+            least = coefficient * (variable.lo if coefficient > 0 else variable.hi)
+            self._integer_terms[index, coefficient] = least, IntegerTerm(coefficient, variable)
+        return self._integer_terms[index, coefficient]
 
     def _group(self, group: Group, sign: int) -> tuple[int, Term | None]:
         literals, weights, is_exactly_one = group

@@ -25,6 +25,10 @@ class Term:
     steps: int  # how many values it has above 0
     unit: int  # the gcd of those values
 
+    def shape(self) -> tuple[object, ...]:
+        """All that an estimate of size may depend on."""
+        return type(self), self.span, self.steps, self.unit
+
     def ladder(self) -> Ladder:
         raise NotImplementedError
 
@@ -131,7 +135,7 @@ class ChoiceTerm(Term):
         return list(self.levels), self.gates.ladder(zeros, list(self.levels.values()))
 
     def ladder_cost(self) -> int:
-        return len(self.options) + 2 * self.steps
+        return 3 * self.steps
 
     def layer(self) -> Layer:
         weighty = [option for option in self.options if option[0]]
@@ -157,7 +161,7 @@ class ChoiceTerm(Term):
 class IntegerTerm(Term):
     """`coefficient * variable`, less its least value."""
 
-    __slots__ = ("coefficient", "variable")
+    __slots__ = ("_ladder", "coefficient", "variable")
 
     def __init__(self, coefficient: int, variable: EncodedInt) -> None:
         self.coefficient = coefficient
@@ -165,6 +169,7 @@ class IntegerTerm(Term):
         self.unit = abs(coefficient)
         self.span = self.unit * (variable.hi - variable.lo)
         self.steps = variable.domain.size - 1
+        self._ladder: Ladder | None = None
 
     def at_most(self, bound: int) -> int:
         if self.coefficient > 0:
@@ -183,14 +188,17 @@ class IntegerTerm(Term):
             reached += weight
 
     def ladder(self) -> Ladder:
-        values, thresholds = self.variable.ladder()
-        unit, lo, hi = self.unit, values[0], values[-1]
-        if self.coefficient > 0:
-            return [unit * (value - lo) for value in values[1:]], [-item for item in thresholds]
-        return [unit * (hi - value) for value in values[-2::-1]], thresholds[::-1]
+        if self._ladder is None:
+            values, thresholds = self.variable.ladder()
+            unit, lo, hi = self.unit, values[0], values[-1]
+            if self.coefficient > 0:
+                self._ladder = [unit * (v - lo) for v in values[1:]], [-t for t in thresholds]
+            else:
+                self._ladder = [unit * (hi - v) for v in values[-2::-1]], thresholds[::-1]
+        return self._ladder
 
     def ladder_cost(self) -> int:
-        return self.steps - len(self.variable.thresholds)
+        return self.steps // 2  # other sums tend to share it
 
     def digits(self) -> Digits:
         offset, bits = self.variable.bits()

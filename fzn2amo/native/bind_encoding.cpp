@@ -156,6 +156,10 @@ void bind_sums(nb::module_ &module) {
     Ladder sum = add_ladders(cnf, {a.first, a.second}, {b.first, b.second}, floor, cap, two_way);
     return LadderPair(std::move(sum.weights), std::move(sum.literals));
   });
+  module.def("bound_ladders", [](Cnf &cnf, const LadderPair &a, const LadderPair &b, int64_t bound,
+                                 bool exceeds, Literal guard) {
+    bound_ladders(cnf, {a.first, a.second}, {b.first, b.second}, bound, exceeds, guard);
+  });
   module.def("merge_runs", &merge_runs);
   module.def("add_columns", &add_columns);
   module.def("post_at_most", &post_at_most);

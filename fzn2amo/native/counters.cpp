@@ -8,6 +8,13 @@ namespace {
 // A totalizer node propagates in one step, which is worth some more clauses.
 constexpr size_t kDirectPairsPerInput = 8;
 
+// Steps count from 1, and step 0 is the value 0.
+int64_t weight(const Ladder &ladder, size_t step) { return step ? ladder.weights[step - 1] : 0; }
+
+Literal reached(const Ladder &ladder, size_t step) {
+  return step == 0 ? kTrue : step > ladder.literals.size() ? kFalse : ladder.literals[step - 1];
+}
+
 Ladder unit_ladder(const Literals &run) {
   Ladder ladder{Weights(run.size()), run};
   std::iota(ladder.weights.begin(), ladder.weights.end(), 1);
@@ -25,10 +32,6 @@ Literals every_other(const Literals &run, size_t first) {
 
 Ladder add_ladders(Cnf &cnf, const Ladder &a, const Ladder &b, int64_t floor, int64_t cap,
                    bool two_way) {
-  auto weight = [](const Ladder &ladder, size_t i) { return i ? ladder.weights[i - 1] : 0; };
-  auto reached = [](const Ladder &ladder, size_t i) {
-    return i == 0 ? kTrue : i > ladder.literals.size() ? kFalse : ladder.literals[i - 1];
-  };
   auto for_each_pair = [&](auto visit) {
     for (size_t i = 0; i <= a.weights.size(); ++i)
       for (size_t j = 0; j <= b.weights.size(); ++j) {
@@ -59,6 +62,21 @@ Ladder add_ladders(Cnf &cnf, const Ladder &a, const Ladder &b, int64_t floor, in
       cnf.add({reached(a, i + 1), reached(b, j + 1), -reached(result, k + 1)});
   });
   return result;
+}
+
+void bound_ladders(Cnf &cnf, const Ladder &a, const Ladder &b, int64_t bound, bool exceeds,
+                   Literal guard) {
+  for (size_t i = 0; i <= a.weights.size(); ++i) {
+    const int64_t room = bound - weight(a, i);
+    const size_t fitting = size_t(std::ranges::upper_bound(b.weights, room) - b.weights.begin());
+    const Literal over = room < 0 ? kTrue : reached(b, fitting + 1);
+    if (exceeds)
+      cnf.add({-guard, reached(a, i + 1), over});
+    else
+      cnf.add({-guard, -reached(a, i), -over});
+    if (room < 0)
+      break;
+  }
 }
 
 Literals merge_runs(Cnf &cnf, Literals a, Literals b, size_t cap, bool two_way) {

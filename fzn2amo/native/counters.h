@@ -15,6 +15,10 @@ struct Ladder {
 Ladder add_ladders(Cnf &cnf, const Ladder &a, const Ladder &b, int64_t floor, int64_t cap,
                    bool two_way);
 
+// guard -> a + b <= bound, or with `exceeds` guard -> a + b > bound. One clause for each step of a.
+void bound_ladders(Cnf &cnf, const Ladder &a, const Ladder &b, int64_t bound, bool exceeds,
+                   Literal guard);
+
 // Merges two sorted runs and keeps the first `cap` outputs: by Batcher's odd-even merge while the
 // runs are long, and by a totalizer node where that is smaller.
 Literals merge_runs(Cnf &cnf, Literals a, Literals b, size_t cap, bool two_way);

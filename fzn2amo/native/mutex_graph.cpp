@@ -6,6 +6,8 @@ namespace {
 
 constexpr size_t kSmallestKeptClique = 16;
 constexpr int64_t kWorkPerEdge = 8; // so that the work limit also caps memory
+// Probing starts with this part of its allowance, and earns the rest by what it finds.
+constexpr int64_t kStartingShare = 8, kRewardPerEdge = 200, kRewardPerFailure = 2000;
 
 } // namespace
 
@@ -35,9 +37,12 @@ MutexGraph::MutexGraph(Engine &engine, const std::vector<Literals> &sums, const 
   }
 
   variables.insert(variables.end(), others.begin(), others.end());
+  const int64_t start = engine.work;
+  patience_ = (engine.work_limit - start) / kStartingShare;
   for (Literal variable : variables)
     for (Literal literal : {variable, -variable})
-      if (engine.consistent() && !engine.out_of_work() && engine.value(literal) == 0)
+      if (engine.consistent() && !engine.out_of_work() && engine.work - start < patience_ &&
+          engine.value(literal) == 0)
         probe(engine, literal);
 
   int64_t edge_ends = 0;
@@ -68,6 +73,7 @@ void MutexGraph::probe(Engine &engine, Literal literal) {
     engine.backtrack(root);
     engine.add_clause(Literals{-literal});
     engine.settle();
+    patience_ += kRewardPerFailure;
     return;
   }
   for (int sum : sums_of_[std::abs(literal)])
@@ -85,6 +91,7 @@ void MutexGraph::probe(Engine &engine, Literal literal) {
       neighbours_[slot(literal)].push_back(excluded);
       neighbours_[slot(excluded)].push_back(literal);
       engine.work += kWorkPerEdge;
+      patience_ += kRewardPerEdge;
     }
   }
   engine.backtrack(root);

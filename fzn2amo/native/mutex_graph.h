@@ -25,5 +25,5 @@ private:
   std::vector<Literals> neighbours_;         // by slot
   std::vector<int> vertex_of_;               // by slot, while a sum is covered
   std::vector<Literal> sum_stamps_, clique_stamps_;
-  int64_t mutexes_ = 0;
+  int64_t mutexes_ = 0, patience_ = 0;
 };

@@ -61,15 +61,18 @@ class DecisionDiagram(SumEncoding):
     def estimate(demand: Demand) -> float:
         if demand.two_way or demand.total >= NATIVE_LIMIT:
             return inf
+        if len(demand.terms) == 2:
+            return demand.bounds * min([term.steps for term in demand.terms]) + ladder_cost(demand)
         return _edges(best_order(demand), demand) + ladder_cost(demand)
 
     def __init__(self, cnf: Cnf, demand: Demand, shared: dict[Any, Any]) -> None:
         super().__init__(cnf, demand, shared)
         terms = best_order(demand)
-        self.layers = [
-            (*term.ladder(), True) if width >= _LADDER_WIDTH else term.layer()
-            for term, width in zip(terms, _widths(terms, demand), strict=True)
-        ]
+        self.layers = [term.layer() for term in terms]
+        if not all([is_ladder for _, _, is_ladder in self.layers]):
+            for position, width in enumerate(_widths(terms, demand)):
+                if width >= _LADDER_WIDTH:
+                    self.layers[position] = *terms[position].ladder(), True
         self.diagram = Mdd(self.layers)
 
     def at_most(self, bound: int, guard: int) -> None:

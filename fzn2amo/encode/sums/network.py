@@ -4,6 +4,7 @@ Odd-even merges cut off at the bound, with totalizer nodes for short runs: O(n l
 clauses. Unit propagation removes every value that the sum rules out.
 """
 
+from functools import cache
 from math import inf, log2
 from typing import Any
 
@@ -12,7 +13,7 @@ from fzn2amo.encode.sums.totalizer import fold_pairs
 from fzn2amo.native._core import Cnf, merge_runs
 
 
-def merge_cost(left: int, right: int) -> float:
+def merge_cost(left: float, right: float) -> float:
     """About how many clauses a one-way merge of two runs takes."""
     if not (left and right):
         return 0
@@ -20,15 +21,14 @@ def merge_cost(left: int, right: int) -> float:
     return min(left * right + 2 * size, size * (5 + 2.5 * log2(max(size / 16, 1))))
 
 
-def sort_cost(lengths: list[int], cap: int) -> float:
-    clauses = 0.0
-
-    def merge(left: int, right: int) -> int:
-        nonlocal clauses
-        clauses += merge_cost(min(left, cap), min(right, cap))
-        return min(left + right, cap)
-
-    fold_pairs(lengths, merge, until=1)
+@cache
+def sort_cost(runs: int, length: int, cap: int) -> float:
+    """About how many clauses it takes to merge that many runs of that total length."""
+    clauses, size = 0.0, length / max(runs, 1)
+    while runs > 1:
+        clauses += runs // 2 * merge_cost(min(size, cap), min(size, cap))
+        runs = (runs + 1) // 2
+        size = length / runs
     return clauses
 
 
@@ -55,7 +55,7 @@ class Network(SumEncoding):
         unit = demand.terms[0].unit
         if any(term.unit != unit or term.span != unit * term.steps for term in demand.terms):
             return inf
-        clauses = sort_cost([term.steps for term in demand.terms], demand.hi // unit + 1)
+        clauses = sort_cost(len(demand.terms), demand.total // unit, demand.hi // unit + 1)
         return clauses * (1 + demand.two_way) + ladder_cost(demand)
 
     def __init__(self, cnf: Cnf, demand: Demand, shared: dict[Any, Any]) -> None:

@@ -4,15 +4,13 @@ A node has a literal for each sum that matters and a clause for each pair of inp
 O(terms * bound^2). Unit propagation removes every value that the grouped sum rules out.
 """
 
-from bisect import bisect_right
 from collections.abc import Callable
 from math import gcd, inf
 from typing import Any, TypeVar
 
-from fzn2amo.encode.sums.base import NATIVE_LIMIT, Demand, SumEncoding, ladder_cost, rung
+from fzn2amo.encode.sums.base import NATIVE_LIMIT, Demand, SumEncoding, ladder_cost
 from fzn2amo.encode.terms import Ladder, Term
-from fzn2amo.model import FALSE, TRUE
-from fzn2amo.native._core import Cnf, add_ladders
+from fzn2amo.native._core import Cnf, add_ladders, bound_ladders
 
 _Node = TypeVar("_Node")
 
@@ -73,18 +71,8 @@ class Totalizer(SumEncoding):
             self.shared[key] = add_ladders(self.cnf, left[1], right[1], *limits)
         return span, self.shared[key]
 
-    def _right_exceeds(self, bound: int) -> int:
-        weights, literals = self.right
-        return TRUE if bound < 0 else rung(literals, bisect_right(weights, bound) + 1)
-
     def at_most(self, bound: int, guard: int) -> None:
-        weights, literals = self.left
-        for weight, reached in zip([0, *weights], [TRUE, *literals], strict=True):
-            self.cnf.add((-guard, -reached, -self._right_exceeds(bound - weight)))
-            if weight > bound:
-                break
+        bound_ladders(self.cnf, self.left, self.right, bound, False, guard)
 
     def exceeds(self, bound: int, guard: int) -> None:
-        weights, literals = self.left
-        for weight, passed in zip([0, *weights], [*literals, FALSE], strict=True):
-            self.cnf.add((-guard, passed, self._right_exceeds(bound - weight)))
+        bound_ladders(self.cnf, self.left, self.right, bound, True, guard)

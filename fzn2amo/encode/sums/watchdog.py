@@ -9,6 +9,7 @@ For many bounds the tare is a number that the solver chooses, as in Paxian, Reim
 dynamic watchdog, and each further bound takes a handful of clauses.
 """
 
+from collections import Counter
 from math import inf
 from typing import Any
 
@@ -36,11 +37,12 @@ def _weighted_runs(term: Term) -> tuple[int, list[tuple[int, list[int]]]]:
     return constant, [(abs(w), [literal if w > 0 else -literal]) for w, literal in digits]
 
 
-def _run_shapes(term: Term) -> list[tuple[int, int]]:
+def _columns(term: Term) -> tuple[int, int]:
+    """About which columns the term has a run in, as a mask, and how long each run is."""
     if _is_run(term):
-        return [(term.unit, term.steps)]
-    unit = term.unit if isinstance(term, IntegerTerm) else 1
-    return [(unit << position, 1) for position in range((term.span // unit).bit_length())]
+        return term.unit, term.steps
+    depth = term.unit.bit_count() if isinstance(term, IntegerTerm) else 1
+    return (1 << term.span.bit_length()) - (term.unit & -term.unit), depth
 
 
 class Watchdog(SumEncoding):
@@ -51,14 +53,18 @@ class Watchdog(SumEncoding):
     def estimate(demand: Demand) -> float:
         if demand.two_way or demand.total >= NATIVE_LIMIT:
             return inf
-        shapes = [shape for term in demand.terms for shape in _run_shapes(term)]
+        shapes = Counter(map(_columns, demand.terms)).items()
         clauses, carries = 0.0, 0
-        for position in range(max(shapes)[0].bit_length()):
+        for position in range(max(shapes)[0][0].bit_length()):
             cap = (demand.hi >> position) + 2
-            lengths = [length for weight, length in shapes if weight >> position & 1]
-            count = min(sum(lengths), cap)
-            clauses += sort_cost(lengths, cap) + merge_cost(count, carries) + 1
-            carries = (count + carries) // 2
+            runs = length = 0
+            for (mask, depth), count in shapes:
+                if mask >> position & 1:
+                    runs += count
+                    length += count * depth
+            clauses += sort_cost(runs, length, min(cap, length)) + 1
+            clauses += merge_cost(min(length, cap), carries)
+            carries = (min(length, cap) + carries) // 2
         # Bits tell a search much less than thresholds do, so they count as an adder's would.
         wide = [
             term for term in demand.terms if isinstance(term, IntegerTerm) and not _is_run(term)
