@@ -59,7 +59,7 @@ class Trials:
         plan = family.choose(self._formula.fussiness)
         if (estimate := sum([choice.clauses for _, choice in plan])) > _LARGEST_TRIAL:
             return Size(plan[0][1].encoding.name, int(estimate), is_estimate=True)
-        family.build(self._cnf, plan, {})
+        family.build(self._normaliser, self._formula.fussiness, {})
         return size_of(family)
 
     def size_without_groups(self, family: Family, encoding: str) -> Size:
