@@ -1,7 +1,7 @@
 """Circuit and subcircuit: a permutation whose arcs, but for those into one root, have no cycle.
 
 Cycles are banned by vertex elimination (Rankooh and Rintanen, AAAI 2022), which costs a clause for
-each pair of an arc in and an arc out, and refutes a cycle by propagation. That is cubic on a dense
+each pair of an arc in and an arc out, and refutes them by propagation. That is cubic on a dense
 graph, so the nodes that are too costly to eliminate get binary positions instead.
 """
 
