@@ -18,7 +18,6 @@ _COMMENT = r"%.*|/\*(?s:.*?)(?:\*/|\Z)"
 _BLANK = re.compile(r"(?:\s+|%.*|/\*(?s:.*?)\*/)*+")
 _LANDMARK = re.compile(rf"""[][(){{}};]|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*'?|{_COMMENT}""")
 _UNFINISHED_TOKEN = re.compile(r'(?:"(?:[^"\\\n]|\\.)*+\\?|[^\s;]*+)\s*')
-_WORDS_OF_RUN = re.compile(r"(-?[0-9]+)|\w+")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x1f\x7f]")
 _WORD = re.compile(r"\w+|\S")
 
@@ -146,10 +145,14 @@ class _Items(Transformer[Token, Any]):
     single = arguments
 
     def run(self, run: Token) -> list[Any]:
-        return [
-            int(word[1]) if word[1] else self._lookup(word[0], run, word.start())
-            for word in _WORDS_OF_RUN.finditer(run)
-        ]
+        words = run.replace(",", " ").split()
+        find = self._builder.names.get
+        items = [int(word) if word[0] in "-0123456789" else find(word) for word in words]
+        if None in items:
+            position = items.index(None)
+            rest = run.split(",", position)[-1].lstrip()
+            self._lookup(words[position], run, len(run) - len(rest))
+        return items
 
     def name(self, name: Token) -> Any:
         return self._lookup(name, name, 0)

@@ -61,7 +61,7 @@ def checked(value: Any, type_: str, role: str) -> Any:
 
 def _fits(value: Any, type_: str) -> bool:
     if type_[-1] == "]":
-        return isinstance(value, list) and _admitted(type_).issuperset(map(_type_of, value))
+        return isinstance(value, list) and _types_in(value) <= _admitted(type_)
     return _type_of(value) in _admitted(type_)
 
 
@@ -74,6 +74,13 @@ def _admitted(type_: str) -> frozenset[str]:
 
 def _type_of(value: Any) -> str:
     return "var " + value.kind if isinstance(value, Variable) else _KINDS[type(value)]
+
+
+def _types_in(items: list[Any]) -> set[str]:
+    classes = set(map(type, items))
+    if Variable in classes:
+        return set(map(_type_of, items))
+    return {_KINDS[each] for each in classes}  # a long table costs no call for each element
 
 
 def _mismatch(role: str, type_: str, verb: str, value: Any) -> InputError:
