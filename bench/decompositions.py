@@ -5,6 +5,7 @@ Both sides are solved by fzn2amo. The standard side gets our library without its
 
 import argparse
 import json
+import resource
 import shutil
 import tempfile
 from pathlib import Path
@@ -31,7 +32,7 @@ def main() -> int:
         for case in with_progress(load_cases(arguments.cases, arguments.only, arguments.minizinc)):
             sides = [_measure(arguments.minizinc, s, case, arguments.limit) for s in solvers]
             rows.append([case.name, *map(" / ".join, zip(*sides, strict=True))])
-    print(f"Each cell: {' / '.join(SIDES)}. A run that hit the limit shows its best objective.")
+    print(f"Each cell: {' / '.join(SIDES)}. Times are CPU time; (n) is the objective at the limit.")
     print(table(["Case", "Clauses, thousands", "Flatten and translate, s", "Whole run, s"], rows))
     return 0
 
@@ -47,10 +48,12 @@ def _configure(folder: Path, side: str) -> Path:
 def _measure(minizinc: Minizinc, solver: Path, case: Case, limit: float) -> list[str]:
     model: list[str | Path] = ["--solver", solver, *case.files]
     path = solver.with_suffix(".fzn")
+    started = _cpu_seconds()
     flat = Flattened(path, minizinc.flatten(model, path).seconds, path.stat().st_size / 1e6)
     translation = translate(flat, [], 6 * limit)
     if translation.timing.failure:
         return ["failed"] * 3
+    translated = _cpu_seconds()
     answer = minizinc.solve(["-f", *model], limit)
     if answer.error:
         outcome = "failed"
@@ -59,9 +62,13 @@ def _measure(minizinc: Minizinc, solver: Path, case: Case, limit: float) -> list
     elif answer.status == "SATISFIED" and case.sense != "sat":
         outcome = f"({objective_of(list(answer.solutions)[-1])})"
     else:
-        outcome = f"{answer.seconds:.1f}"
-    seconds = flat.seconds + translation.timing.seconds
-    return [f"{translation.count('clauses') / 1000:.1f}", f"{seconds:.2f}", outcome]
+        outcome = f"{_cpu_seconds() - translated:.1f}"
+    return [f"{translation.count('clauses') / 1000:.1f}", f"{translated - started:.1f}", outcome]
+
+
+def _cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 if __name__ == "__main__":

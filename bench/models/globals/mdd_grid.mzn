@@ -2,8 +2,8 @@
 include "mdd.mzn";
 include "../noise.mzn";
 
-int: n = 14;
-int: width = 12;
+int: n = 10;
+int: width = 8;
 int: nodes = 1 + (n - 1) * width;
 array[1..nodes] of int: level = [1] ++ [l | l in 2..n, k in 1..width];
 array[int] of int: edge = [4 * v + s | v in 1..nodes, s in 0..3 where v = 1 \/ noise(v, s, 1..5) > 2];

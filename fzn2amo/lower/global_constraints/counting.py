@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from itertools import repeat
 
+from fzn2amo.intset import IntSet
 from fzn2amo.lower.global_constraints.common import confine, indices
+from fzn2amo.lower.operands import domain_of
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import Int, Model, Sum
 from fzn2amo.model.linear import post_eq, post_le
@@ -13,9 +15,13 @@ from fzn2amo.model.linear import post_eq, post_le
 def global_cardinality(model: Model, xs: list[Int], cover: list[int], counts: list[Int]) -> None:
     for value, count in zip(cover, counts, strict=True):
         _post_load(model, xs, repeat(1), value, count)
-    # MiniZinc's definition has this bound, which says something new only if a value repeats.
-    if len(set(cover)) < len(cover):
-        post_le(model, Sum(zip(repeat(1), counts), -len(xs)))
+    # Implied unless a value repeats, but clause learning takes exponentially long to find it.
+    surplus = Sum(zip(repeat(1), counts), -len(xs))
+    covered = IntSet.of(cover)
+    if covered.size == len(cover) and not any(domain_of(x) - covered for x in xs):
+        post_eq(model, surplus)
+    else:
+        post_le(model, surplus)
 
 
 @constraint("fzn_global_cardinality_low_up")
@@ -44,7 +50,7 @@ def bin_loads(
     confine(model, bins, indices(first, len(loads)))
     for number, load in enumerate(loads, first):
         _post_load(model, bins, weights, number, load)
-    # Implied, but clause learning takes exponentially long to find it.
+    # Implied, like the total of the counts above.
     post_eq(model, Sum(zip(repeat(1), loads), -sum(weights)))
 
 
