@@ -11,7 +11,7 @@ from fzn2amo.flatzinc.reader import read
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.lower.driver import lower
 from fzn2amo.lower.hints import output_integers
-from fzn2amo.model import Assignment, Flag, Model
+from fzn2amo.model import Assignment, Model, Sum
 from fzn2amo.options import Options
 from fzn2amo.reporter import Reporter, Solution
 from fzn2amo.search.incumbent import Incumbent
@@ -66,7 +66,7 @@ def _report(bindings: Bindings, options: Options, reporter: Reporter) -> None:
 
     reporter.stage("detect")
     model = bindings.model
-    frozen = [term.literal for term in output_integers(bindings) if isinstance(term, Flag)]
+    frozen = [item for term in output_integers(bindings) for item in Sum(((1, term),)).literals]
     report(
         bindings,
         _encode(detect(model, options.detect), frozen, options, reporter),

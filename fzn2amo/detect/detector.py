@@ -14,13 +14,14 @@ class Detector:
 
     def __init__(self, propagation: Propagation, level: str) -> None:
         self.propagation = propagation
-        self.model = model = propagation.model
+        self.model = propagation.model
         self.level = level
         self.mutex_count = 0
-        self._pool = SumPool(model, merge_atoms=level == "eo")
+        self._pool = SumPool()
         self._exactly_one: dict[frozenset[int], bool] = {}
-        self.linears = [self._pool.intern(linear.total) for linear in model.linears]
-        self.objective = None if model.objective is None else self._pool.intern(model.objective)
+        self.linears = [self._pool.intern(total) for total in propagation.totals]
+        objective = propagation.objective
+        self.objective = None if objective is None else self._pool.intern(objective)
         self._detect(self._pool.sums.values())
 
     @property
@@ -84,4 +85,4 @@ class Detector:
 
 
 def detect(model: Model, level: str) -> Detector:
-    return Detector(Propagation(model), level)
+    return Detector(Propagation(model, merges=level == "eo"), level)

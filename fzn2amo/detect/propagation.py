@@ -1,18 +1,25 @@
 """The core model, loaded into the native propagation engine."""
 
 from fzn2amo.detect import effort
+from fzn2amo.detect.merging import merge_by_variable
 from fzn2amo.model import TRUE, IntVar, Model, Sum
 from fzn2amo.native._core import Engine
 
 
 class Propagation:
-    """What the engine's 64-bit numbers cannot hold is left out, which only weakens it."""
+    """What the engine's 64-bit numbers cannot hold is left out, which only weakens it.
 
-    def __init__(self, model: Model) -> None:
+    `totals` and `objective` are the model's sums, merged by variable if `merges` is set.
+    """
+
+    def __init__(self, model: Model, merges: bool) -> None:
         self.model = model
+        self.merges = merges
         self.is_whole = True
         self._too_wide: set[IntVar] = set()
-        sums = [linear.total for linear in model.linears] + [model.objective or Sum()]
+        self.totals = [self.merged(linear.total) for linear in model.linears]
+        self.objective = None if model.objective is None else self.merged(model.objective)
+        sums = [*self.totals, self.objective or Sum()]
         self.size = len(model.clauses) + len(model.definitions) + 3 * sum(map(len, sums))
         self.size += sum(map(len, model.at_most_ones))
         # The engine reads a table through the literals of its values.
@@ -27,11 +34,14 @@ class Propagation:
         engine.add_clauses(model.definitions)
         for members in model.at_most_ones:
             engine.add_at_most_one(members)
-        for total, is_equality, guard, _, _ in model.linears:
+        for total, (_, is_equality, guard, _, _) in zip(self.totals, model.linears, strict=True):
             self.is_whole &= self.add_linear(total, guard) is not None
             if is_equality:
                 self.add_linear(total, guard, -1)
         self.settle()
+
+    def merged(self, total: Sum, may_add_literals: bool = True) -> Sum:
+        return merge_by_variable(self.model, total, may_add_literals) if self.merges else total
 
     def _add_integer(self, variable: IntVar) -> None:
         if max(-variable.lo, variable.hi) >= Engine.MAGNITUDE:

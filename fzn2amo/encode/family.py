@@ -7,6 +7,7 @@ from fzn2amo.detect.grouped import GroupedSum, Scaled
 from fzn2amo.encode.choice import Candidate, Chooser, cheapest
 from fzn2amo.encode.normalise import Normaliser
 from fzn2amo.encode.sums.base import Demand, SumEncoding
+from fzn2amo.encode.sums.watchdog import Watchdog
 from fzn2amo.encode.terms import LiteralTerm, Term
 from fzn2amo.model import TRUE, Linear
 
@@ -67,7 +68,10 @@ class Family:
         (terms, total, limits), (_, _, opposite) = sorted(halves, key=lambda half: max(half[2]))
         floors = [(total - bound - 1, guard) for bound, guard in opposite]
         if (joint := _job(terms, limits, floors, chooser)).candidates:
-            self.plans.insert(0, [joint])
+            is_equality = any((bound - 1, guard) in floors for bound, guard in limits[:1])
+            self.plans = (
+                [[joint]] if is_equality and _are_watchdogs(separate) else [[joint], separate]
+            )
 
     def choose(self, fussiness: float) -> list[tuple[Job, Candidate]]:
         plans = [
@@ -92,6 +96,14 @@ class Family:
                 encoding.exceeds(bound, guard)
             self.encodings.append(encoding)
         self.clause_count = cnf.clause_count - before
+
+
+def _are_watchdogs(halves: list[Job]) -> bool:
+    """Two watchdogs tell each other nothing of the low bits, so they make a poor equality."""
+    return all(
+        len(job.candidates) > 1 and cheapest(job.candidates, 1).encoding is Watchdog
+        for job in halves
+    )
 
 
 def _undominated(limits: list[_Limit]) -> list[_Limit]:

@@ -213,7 +213,7 @@ void Engine::lift(Term &term, int64_t least) {
   // A false guard was set no later than this change, so the two are undone together.
   if (least == term.least || value(linear.guard) < 0)
     return;
-  change(linear.slack, linear.slack - (least - term.least));
+  change(linear.spare, linear.spare - (least - term.least));
   change(term.least, least);
   wake(term.linear);
 }
@@ -221,8 +221,8 @@ void Engine::lift(Term &term, int64_t least) {
 void Engine::wake(int index) {
   Linear &linear = linears_[index];
   const bool can_prune = value(linear.guard) > 0 && linear.first_term < linear.last_term &&
-                         linear.slack < terms_[linear.first_term].span;
-  if (!linear.queued && (linear.slack < 0 || can_prune)) {
+                         linear.slack() < terms_[linear.first_term].span;
+  if (!linear.queued && (linear.slack() < 0 || can_prune)) {
     linear.queued = true;
     queue_.push_back(index);
   }
@@ -230,11 +230,11 @@ void Engine::wake(int index) {
 
 bool Engine::propagate_linear(const Linear &linear) {
   work += 2;
-  if (linear.slack < 0)
+  if (linear.slack() < 0)
     return assign(-linear.guard);
   if (out_of_work())
     return true;
-  const int64_t slack = linear.slack;
+  const int64_t slack = linear.slack();
   for (int t = linear.first_term; t < linear.last_term && terms_[t].span > slack; ++t, ++work) {
     const Term &term = terms_[t];
     if (term.integer >= 0) {

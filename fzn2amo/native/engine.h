@@ -62,7 +62,7 @@ public:
   const Literals &trail() const { return trail_; }
   const std::vector<Integer> &integers() const { return integers_; }
   const std::vector<Literals> &at_most_ones() const { return at_most_ones_; }
-  int64_t slack(int linear) const { return linears_[linear].slack; }
+  int64_t slack(int linear) const { return linears_[linear].slack(); }
   bool consistent() const { return consistent_; }
   bool out_of_work() const { return work > work_limit; }
 
@@ -88,9 +88,12 @@ private:
 
   struct Linear {
     Literal guard;
-    int64_t slack;
+    int64_t spare;             // what the least sum leaves of the first bound; on the trail
+    int64_t tightened;         // by how much the bound has fallen since; never undone
     int first_term, last_term; // by descending span
     bool queued;
+
+    int64_t slack() const { return spare - tightened; }
   };
 
   struct Change {

@@ -137,13 +137,13 @@ int Engine::add_linear(Literal guard, int64_t constant, const Literals &literals
   }
   if (value(guard) == 0)
     watch(guard, Reaction::guard, index);
-  linears_.push_back({guard, slack, first_term, int(terms_.size()), false});
+  linears_.push_back({guard, slack, 0, first_term, int(terms_.size()), false});
   wake(index);
   return index;
 }
 
 void Engine::tighten(int linear, int64_t amount) {
-  linears_[linear].slack -= amount;
+  linears_[linear].tightened += amount;
   if (std::ranges::find(tightened_, linear) == tightened_.end())
     tightened_.push_back(linear);
   wake(linear);

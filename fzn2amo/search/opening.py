@@ -33,13 +33,14 @@ class Opening:
         self.implied: ImpliedSum | None = None
         self.targets: list[dive.Item] = []
         model = incumbent.model
-        propagation = Propagation(model)
+        propagation = Propagation(model, merges=options.detect == "eo")
         if enumerates:  # the formula must keep every solution
             self.detector = Detector(propagation, options.detect)
             return
 
         self._ceilings = ceilings = dive.Ceilings(propagation, incumbent)
-        is_bounded = model.objective is None or ceilings.add(model.objective, 1) is not None
+        objective = propagation.objective
+        is_bounded = objective is None or ceilings.add(objective, 1) is not None
         self._may_dive = options.uses("dive") and propagation.is_whole and is_bounded
         ceilings.lift_lower()
         hints = dive.hinted_phases(model) if options.uses("hints") else []
@@ -74,12 +75,13 @@ class Opening:
         if relaxation is None:
             return
         self.targets = relaxation.targets
-        self._ceilings.add(relaxation.total, relaxation.scale)
+        total = detector.propagation.merged(relaxation.total, may_add_literals=False)
+        self._ceilings.add(total, relaxation.scale)
         self._ceilings.lift_lower()
         self._log("lp")
         self._dive([dive.Phase(self.targets, dive.INPUT_ORDER, dive.TARGET)], _GUIDED_EFFORT)
         if not self.incumbent.is_settled:
-            self.implied = ImpliedSum(detector.group(relaxation.total), relaxation.scale)
+            self.implied = ImpliedSum(detector.group(total), relaxation.scale)
 
     def _log(self, step: str) -> None:
         incumbent = self.incumbent

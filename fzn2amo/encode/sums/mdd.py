@@ -69,7 +69,7 @@ class DecisionDiagram(SumEncoding):
         super().__init__(cnf, demand, shared)
         terms = best_order(demand)
         self.layers = [term.layer() for term in terms]
-        if not all([is_ladder for _, _, is_ladder in self.layers]):
+        if not all(is_ladder for _, _, is_ladder in self.layers):
             for position, width in enumerate(_widths(terms, demand)):
                 if width >= _LADDER_WIDTH:
                     self.layers[position] = *terms[position].ladder(), True

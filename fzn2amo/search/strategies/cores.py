@@ -14,6 +14,8 @@ _CONFLICTS = 2_000
 _SHRINK_CONFLICTS = 100
 _LARGEST_SHRUNK_CORE = 40
 _LONGEST_OPEN_LADDER = 64
+# Cores climb a term one step at a time.
+_LONGEST_LADDER = 100_000
 
 # Literals that each cost a weight, where each implies the one before it.
 _Chain = Iterator[tuple[int, int]]
@@ -23,7 +25,8 @@ class Cores(Strategy):
     name = "cores"
 
     def is_useful(self) -> bool:
-        return self.solver.is_incremental and len(self.objective.terms) > 1
+        steps = [term.steps for term in self.objective.terms]
+        return self.solver.is_incremental and len(steps) > 1 and max(steps) <= _LONGEST_LADDER
 
     def steps(self) -> Iterator[None]:
         self.bound = self.objective.lo
