@@ -9,7 +9,7 @@ from itertools import product
 
 import pytest
 from commands import run_minizinc
-from support import solutions
+from support import run, solutions
 
 AUTOMATON = "3, {}, array2d(1..3, {}, [2, 1, 0, 3, 3, 1]), 1, {{1, 3}}"
 DIAGRAM = "4, [1, 2, 2, 3], 5, [1, 1, 2, 3, 4], [{}, 1..2, {{0, 2}}, {{1}}, 0..1], [2, 3, 4, 4, 0]"
@@ -188,3 +188,28 @@ def test_a_float_is_refused_by_name():
     )
     assert result.returncode == 1
     assert "share" in result.stderr
+
+
+def test_cumulative_gives_the_formula_of_the_explicit_model(tmp_path):
+    project = """
+        include "cumulative.mzn";
+        set of int: Job = 1..6;
+        array [Job] of var 0..14: start;
+        array [Job] of var 1..3: mode;
+        function int: duration(int: j, int: m) = m * m + j mod 2;
+        function int: usage(int: j, int: m, int: r) = [7, 3, 2][m] + (j * r) mod 3;
+        array [Job] of var int: lasts = [[duration(j, m) | m in 1..3][mode[j]] | j in Job];
+        constraint forall (j in 1..3) (start[j] + lasts[j] <= start[j + 3]);
+    """
+    natural = """constraint forall (r in 1..2) (
+        cumulative(start, lasts, [[usage(j, m, r) | m in 1..3][mode[j]] | j in Job], 13));
+    """
+    explicit = """constraint forall (r in 1..2, t in 0..14) (sum (j in Job, m in 1..3) (
+        usage(j, m, r) * (mode[j] = m /\\ start[j] <= t /\\ start[j] > t - duration(j, m))) <= 13);
+    """
+    found, spelled_out = (
+        run(flatten(project + resources), statistics=True, dimacs=str(tmp_path / "out.cnf")).figures
+        for resources in (natural, explicit)
+    )
+    assert found["groups"] == spelled_out["groups"] > 0
+    assert found["clauses"] <= spelled_out["clauses"]

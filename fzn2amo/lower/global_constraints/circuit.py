@@ -1,8 +1,8 @@
 """Circuit and subcircuit: a permutation whose arcs, but for those into one root, have no cycle.
 
-Cycles are banned by vertex elimination (Rankooh and Rintanen, AAAI 2022), which costs a clause for
-each pair of an arc in and an arc out, and refutes them by propagation. That is cubic on a dense
-graph, so the nodes that are too costly to eliminate get binary positions instead.
+Cycles are banned by vertex elimination, which costs a clause for each pair of an arc in and an arc
+out, and refutes them by propagation. That is cubic on a dense graph, so the nodes that are too
+costly to eliminate get binary positions instead.
 """
 
 from heapq import heapify, heappop, heappush

@@ -21,8 +21,10 @@ from fzn2amo.model.linear import difference, is_le, post_le
 # A variable that decides a task's duration and usage counts as its mode up to this many values.
 _MAX_MODES = 10
 # The time decomposition may always have this many terms, and this many for each pair of tasks.
-_FREE_TERMS = 50_000
+_FREE_TERMS = 5_000
 _TERMS_PER_PAIR = 100
+# A usage with many values needs an integer for each term, which costs like this many literals.
+_INTEGER_TERM_COST = 10
 
 
 class Task(NamedTuple):
@@ -67,7 +69,11 @@ def start_times(model: Model, tasks: list[Task]) -> list[int] | None:
     if not is_small(model, sum(task.start.size for task in tasks), budget):
         return None
     times = sorted(set().union(*(task.start.values() for task in tasks)))
-    terms = sum(len(_window(times, task.start, task.duration)) for task in tasks)
+    terms = sum(
+        len(_window(times, start, duration))
+        * (_INTEGER_TERM_COST if usage.size > _MAX_MODES else 1)
+        for start, duration, usage in tasks
+    )
     return times if terms <= budget else None
 
 

@@ -2,8 +2,7 @@
 
 A diagram is pruned to its paths from root to terminal, and nodes with the same future are merged.
 Its nodes and edges then get support clauses in both directions, and so does each value. Unit
-propagation removes every value that lies on no path (Abío et al., CPAIOR 2016), at about three
-clauses an edge.
+propagation removes every value that lies on no path, at about three clauses an edge.
 """
 
 from collections import defaultdict

@@ -46,5 +46,6 @@ def regular(
                     symbols[checked(following)].append(symbol)
         return {following: frozenset(label) for following, label in symbols.items()}
 
+    root = checked(initial)
     domains = [readable_values(model, x, alphabet) for x in xs]
-    post_diagram(model, xs, reduced_diagram(checked(initial), edges_of, accepting, domains))
+    post_diagram(model, xs, reduced_diagram(root, edges_of, accepting, domains))
