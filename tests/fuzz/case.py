@@ -13,7 +13,7 @@ _HEADER = "% fuzz: "
 class Case(NamedTuple):
     flat: FlatModel
     options: dict
-    budgets: dict  # the value to return, by the dotted name of a function that caps some effort
+    budgets: dict  # by the dotted name of a function or constant that caps some effort
 
     def text(self):
         settings = json.dumps({"options": self.options, "budgets": self.budgets})

@@ -16,6 +16,23 @@ def _unguarded(require):
     return lambda family, linear, scaled: require(family, linear._replace(guard=TRUE), scaled)
 
 
+def _overcharged(charge):
+    def faulty(cores, core):
+        cores.bound += 1
+        return charge(cores, core)
+
+    return faulty
+
+
+def _overstated(relax):
+    def faulty(*arguments):
+        if relaxation := relax(*arguments):
+            relaxation.total.constant += relaxation.scale
+        return relaxation
+
+    return faulty
+
+
 _SUMS = "fzn2amo.encode.sums"
 
 # What to rebind, and a function from the original to its faulty replacement.
@@ -33,6 +50,8 @@ FAULTS = {
     "a watchdog's bound is off by one": (f"{_SUMS}.watchdog.Watchdog.at_most", _one_too_tight),
     "a totalizer's bound is off by one": (f"{_SUMS}.totalizer.Totalizer.at_most", _one_too_tight),
     "an adder's bound is off by one": (f"{_SUMS}.adder.Adder.at_most", _one_too_tight),
+    "a core is charged too much": ("fzn2amo.search.strategies.cores.Cores._charge", _overcharged),
+    "the LP's bound is off by one": ("fzn2amo.search.relaxation.relax", _overstated),
     "division rounds down": (
         "fzn2amo.lower.intervals.quotient",
         lambda _: lambda dividend, divisor: dividend // divisor if divisor else None,

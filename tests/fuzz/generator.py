@@ -26,7 +26,7 @@ def generate(seed):
     """A case, and the table of its solutions."""
     random = Random(seed)
     hugeness = random.choice((0,) * 8 + (0.05, 0.3))
-    if random.random() < 0.35:
+    if random.random() < 0.4:
         builder = Builder(random, random.choice((100,) * 6 + (300,) * 5 + (2000,)), hugeness)
         terms = post_sums(builder)
         extras = random.choice((0, 0, 1))
@@ -36,7 +36,7 @@ def generate(seed):
         extras = random.randint(1, 5)
     for _ in range(extras):
         post_call(builder, random.choice(GLOBALS if builder.chance(0.25) else BUILTINS))
-    solve = _solve_item(builder, terms or builder.known("int"))
+    solve = _solve_item(builder, terms or builder.known("int"), 0.65 if terms else 0.35)
     return finish(builder, solve, _options(builder, solve), _budgets(builder))
 
 
@@ -55,9 +55,9 @@ def finish(builder, solve, options, budgets):
     return Case(flat, options, budgets), builder.table
 
 
-def _solve_item(builder, terms):
+def _solve_item(builder, terms, objective_share):
     hints = tuple(_hint(builder) for _ in range(builder.random.choice((0, 0, 0, 0, 1, 2))))
-    if builder.chance(0.55):
+    if not builder.chance(objective_share):
         return Solve("satisfy", None, hints)
     objective = builder.random.choice(terms) if terms and builder.chance(0.97) else builder.number()
     if builder.chance(0.7):
@@ -90,7 +90,7 @@ def _hint(builder):
 def _options(builder, solve):
     options = {}
     for option in TABLE:
-        if option.choices and builder.chance(0.6):
+        if option.choices and builder.chance(0.8):
             options[option.field] = builder.random.choice(option.choices)
         elif option.members and builder.chance(0.3):
             options[option.field] = ",".join(part for part in option.members if builder.chance(0.4))
@@ -113,4 +113,6 @@ def _budgets(builder):
         # Given its time, the engine's dive solves a tiny model before any SAT call.
         work = builder.random.choice((0, 0, 0, int(3000 ** builder.random.random())))
         budgets["fzn2amo.search.dive.work_budget"] = work
+    if builder.chance(0.5):
+        budgets["fzn2amo.search.portfolio._TURN"] = 0  # or the first strategy finishes alone
     return budgets

@@ -3,6 +3,7 @@
 import traceback
 import warnings
 from contextlib import ExitStack
+from functools import partial
 from pkgutil import resolve_name
 from typing import NamedTuple
 
@@ -47,11 +48,15 @@ def replace(stack, name, make_replacement):
     setattr(owner, attribute, make_replacement(original))
 
 
+def _fixed_budget(budget, original):
+    return (lambda *_: budget) if callable(original) else budget
+
+
 def _solve_in_process(case, path):
     claims, options = Recorder(), make_options(case.options)
     with ExitStack() as stack:
         for name, budget in case.budgets.items():
-            replace(stack, name, lambda _, budget=budget: lambda *_: budget)
+            replace(stack, name, partial(_fixed_budget, budget))
         prepared = pipeline.prepare(path, options, claims)
         if prepared is not None:
             pipeline.search(prepared, options, claims, 0)
