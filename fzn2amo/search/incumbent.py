@@ -24,6 +24,8 @@ class Incumbent:
         )
         self.publish = publish
         self._is_published = True
+        if model.objective is not None:
+            reporter.bound(sign * self.lower)
 
     @property
     def is_settled(self) -> bool:

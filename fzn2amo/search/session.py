@@ -78,7 +78,13 @@ class Session:
                 literals.append(literal if target else -literal)
             else:
                 literals += self.formula.integers[index].literals_for(target)
-        if opening.options.uses("hints"):
-            literals += self.formula.model.warm_start
+        model = self.formula.model
+        for literal in model.warm_start if opening.options.uses("hints") else ():
+            literals.append(literal)
+            if (atom := model.atoms.get(abs(literal))) is not None and not atom[2]:
+                # A threshold alone would leave the variable's other literals to chance.
+                literals += self.formula.integers[atom[0].index].literals_for(
+                    atom[1] + (literal < 0)
+                )
         if literals:
             self.solver.prefer(literals)
