@@ -163,6 +163,11 @@ COUNTS = {
         'include "nosets.mzn"; var set of 1..2: s; constraint card(s symdiff {2, 3}) = 2;',
         2,
     ),
+    "a model may call the functions of nosets.mzn": (
+        'include "nosets.mzn"; array [1..2] of var set of {1, 3}: s;'
+        "constraint set2bools(s[1])[3] /\\ sum(setarray2bools(s)) = 2;",
+        3,
+    ),
     "a symmetric difference of sets with unequal universes": (
         "var set of 1..2: s; var set of 2..4: t; constraint card(s symdiff t) = 1;",
         8,
