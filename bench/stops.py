@@ -57,8 +57,10 @@ def _stop(command: list[str], way: str, moment: float) -> Stop:
         command + limit, stdout=subprocess.PIPE, text=True, process_group=0
     ) as run:
         try:
+            time.sleep(moment)
+            if run.poll() is not None:
+                raise BenchError(f"the run ended by itself before {moment} s")
             if signalling is not None:
-                time.sleep(moment)
                 send, number = signalling
                 asked = time.perf_counter()
                 send(run.pid, number)
@@ -69,8 +71,6 @@ def _stop(command: list[str], way: str, moment: float) -> Stop:
     statistics = dict(re.findall(r"^%%%mzn-stat: (\w+)=(.*)", output, re.MULTILINE))
     if run.returncode != 0 or "peakMem" not in statistics:
         raise BenchError(f"{way} at {moment} s: exit code {run.returncode}, or no statistics")
-    if float(statistics["initTime"]) + float(statistics["solveTime"]) < moment - 0.1:
-        raise BenchError(f"the run ended by itself before {moment} s")
     stages = [stage for stage in ("start", *STAGES, "search") if f"{stage}Time" in statistics]
     return Stop(1000 * delay, stages[-1], float(statistics["peakMem"]))
 

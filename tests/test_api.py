@@ -65,6 +65,8 @@ def test_errors_are_exceptions(model):
     with pytest.raises(fzn2amo.InputError, match="sorcery") as caught:
         fzn2amo.solve(path)
     assert (caught.value.source, caught.value.line) == (str(path), 2)
+    with pytest.raises(fzn2amo.Error, match="standard output"):
+        fzn2amo.solve(KNAPSACK, dimacs="/dev/stdout")
     with pytest.raises(ValueError, match="detect: 'all' is not one of"):
         fzn2amo.solve(path, detect="all")
     with pytest.raises(TypeError, match="unknown option 'colour'"):

@@ -51,6 +51,11 @@ def test_a_signal_to_the_group_during_translation_gives_unknown():
     assert process.returncode == 0
 
 
+def test_a_time_limit_prints_the_best_solution():
+    result = run(command(SOLVED_THEN_STUCK, "-t", 1000))
+    assert (result.returncode, result.stdout) == (0, shown(7))
+
+
 @pytest.mark.parametrize("limit", [-5, 0, 50])
 def test_a_time_limit_without_a_solution_gives_unknown(limit):
     result = run(command("prepare = hang", "-t", limit))

@@ -15,6 +15,7 @@ from typing import Any
 
 from fzn2amo.api.results import python_values
 from fzn2amo.errors import Error
+from fzn2amo.files import leads_to
 from fzn2amo.options import Options
 from fzn2amo.reporter import OutputValue, Statistic
 from fzn2amo.runtime.channel import flatten_error, pack, write_all
@@ -55,9 +56,12 @@ class _Caller:
 if __name__ == "__main__":
     gc.disable()
     path, fields, started = json.loads(sys.argv[1])
+    options = Options(*fields)
     with suppress(BrokenPipeError):
         try:
-            supervise(path, Options(*fields), _Caller(), started)
+            if any(leads_to(file, 1) for file in options.files):
+                raise Error("only the command can write a file to standard output")
+            supervise(path, options, _Caller(), started)
         except Error as error:
             _send("error", *flatten_error(error))
     os._exit(0)
