@@ -122,6 +122,16 @@ def test_paths_give_lines_loop_values_and_hidden_names(tmp_path):
     assert "--keep-paths" not in report
 
 
+def test_a_path_names_an_output_array_that_minizinc_renamed():
+    path = ':: mzn_path("m.mzn|3|28|3|28|id|grid;|0|0|0|0|il|{};")'
+    cells = [f"X_INTRODUCED_{i}_" for i in range(3)]
+    items = [f"var 0..3: {cell} {path.format(i)};" for i, cell in enumerate(cells)]
+    report = explanation(f"""{"".join(items)}
+        array [1..3] of var int: X_INTRODUCED_9_ :: output_array([1..3]) = [{",".join(cells)}];
+        constraint int_lin_le([2,3,5],X_INTRODUCED_9_,17); solve satisfy;""")
+    assert "2*grid[#1] + 3*grid[#2] + 5*grid[#3]" in report
+
+
 def test_reified_comparisons_and_set_members_are_described():
     report = explanation("""
         var 0..3: x :: output_var; var 0..3: y :: output_var; var set of 1..1: s :: output_var;

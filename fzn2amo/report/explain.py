@@ -127,7 +127,7 @@ def _costliest(bindings: Bindings, formula: Formula) -> Iterator[str]:
         yield f"   {min(count / total, 1):>4.0%} {count:>11,}  {source}"
     if not any("mzn_path" in constraint.annotations for constraint in constraints[:100]):
         yield ""
-        yield "For the lines of the model, run minizinc with --keep-paths."
+        yield "For source lines and more names, run minizinc with --keep-paths."
 
 
 def _clauses(size: Size) -> str:

@@ -11,7 +11,7 @@ from functools import cached_property
 from fzn2amo.flatzinc.model import Constraint, Variable
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.model import TRUE, Flag, IntVar, Linear, Sum
-from fzn2amo.report.sources import declared_name, named_outputs
+from fzn2amo.report.sources import model_name, named_outputs
 
 # How many definitions deep a description goes, and how many parts of each it shows.
 _DEPTH = 3
@@ -85,7 +85,7 @@ class Names:
         return _first_few(" + ", words).replace(" + -", " - ")
 
     def _name(self, variable: Variable) -> str | None:
-        return self._output_names.get(variable) or declared_name(variable)
+        return model_name(variable, self._output_names.get(variable))
 
     def _named_owner(self, key: int | IntVar) -> tuple[Variable, str] | None:
         for variable in self._owners.get(key, ()):

@@ -8,6 +8,7 @@ from itertools import product
 from fzn2amo.flatzinc.annotations import parse_annotations
 from fzn2amo.flatzinc.model import Atom, Constraint, FlatModel, Variable
 
+_MADE_UP = "X_INTRODUCED"
 # `mzn_path` is a list of steps, each `file|line|column|line|column|kind|detail;`.
 _FIRST_STEP = re.compile(r'mzn_path\("((?:[^"\\|]|\\.)*)\|(\d+)\|')
 _NAME = re.compile(r'mzn_(?:constraint|expression)_name\("(?:[^"\\]|\\.)*"\)')
@@ -32,13 +33,15 @@ def named_outputs(flat: FlatModel) -> Iterator[tuple[str, Atom]]:
                 yield f"{name}[{','.join(indices)}]", atom
 
 
-def declared_name(variable: Variable) -> str | None:
-    """The name of a variable that is no output. A path gives a position, but no index set."""
+def model_name(variable: Variable, output_name: str | None) -> str | None:
+    """None for a helper of the flattener. A path gives a position, but no index set."""
+    if output_name and not output_name.startswith(_MADE_UP):
+        return output_name
     if declaration := _DECLARATION.match(_text_of("mzn_path", variable.annotations)):
         name, position = declaration.groups()
-        if not name.startswith("X_INTRODUCED"):
+        if not name.startswith(_MADE_UP):
             return printable(name if position is None else f"{name}[#{int(position) + 1}]")
-    return None if variable.name.startswith("X_INTRODUCED") else printable(variable.name)
+    return output_name if variable.name.startswith(_MADE_UP) else printable(variable.name)
 
 
 def constraint_source(constraint: Constraint) -> str:
