@@ -25,17 +25,19 @@ def lower_hints(bindings: Bindings) -> None:
             for atom, value in zip(atoms, arguments[1], strict=False):
                 if isinstance(atom, Variable):
                     bindings.model.warm_start += _literals_of(bindings.get(atom), value)
-    searched = [term for branching in bindings.model.branchings for term in branching.variables]
-    bindings.model.decisions = searched or output_integers(bindings)
+    searched = [branching.variables for branching in bindings.model.branchings]
+    bindings.model.decisions = searched or _output_arrays(bindings)
 
 
 def output_integers(bindings: Bindings) -> list[Int]:
-    return [
-        term
-        for output in bindings.flat.outputs
-        for atom in (output.value if isinstance(output.value, list) else [output.value])
-        for term in _integers(bindings, atom)
+    return [term for array in _output_arrays(bindings) for term in array]
+
+
+def _output_arrays(bindings: Bindings) -> list[list[Int]]:
+    arrays = [
+        out.value if isinstance(out.value, list) else [out.value] for out in bindings.flat.outputs
     ]
+    return [[term for atom in atoms for term in _integers(bindings, atom)] for atoms in arrays]
 
 
 def _leaves(annotations: Iterable[Any]) -> Iterator[Annotation]:

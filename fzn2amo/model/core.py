@@ -53,7 +53,7 @@ class Model:
         self.linears: list[Linear] = []
         self.objective: Sum | None = None  # always minimised
         self.outputs: list[IntVar | int] = []  # what tells solutions apart, if all are wanted
-        self.decisions: list[Int] = []  # the variables that the modeller thinks in
+        self.decisions: list[list[Int]] = []  # the arrays that the modeller thinks in
         self.branchings: list[Branching] = []
         self.warm_start: list[int] = []
         self.origin = -1  # index of the flat constraint being lowered

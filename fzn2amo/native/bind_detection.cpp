@@ -2,6 +2,19 @@
 #include "dive.h"
 #include "mutex_graph.h"
 
+namespace {
+
+using ItemTuples = std::vector<std::tuple<int, Literal, bool, int64_t>>;
+
+std::vector<Dive::Item> as_items(const ItemTuples &tuples) {
+  std::vector<Dive::Item> items;
+  for (const auto &[integer, literal, mirrored, target] : tuples)
+    items.push_back({integer, literal, mirrored, target});
+  return items;
+}
+
+} // namespace
+
 void bind_detection(nb::module_ &module) {
   nb::class_<Engine>(module, "Engine")
       .def(nb::init<int>())
@@ -35,16 +48,13 @@ void bind_detection(nb::module_ &module) {
       .def("cover", &MutexGraph::cover)
       .def_prop_ro("mutex_count", &MutexGraph::mutex_count);
 
-  using ItemTuple = std::tuple<int, Literal, bool, int64_t>;
   nb::class_<Dive>(module, "Dive")
       .def(nb::init<Engine &>(), nb::keep_alive<1, 2>())
       .def("add_phase",
-           [](Dive &dive, const std::vector<ItemTuple> &tuples, int pick, int value) {
-             std::vector<Dive::Item> items;
-             for (const auto &[integer, literal, mirrored, target] : tuples)
-               items.push_back({integer, literal, mirrored, target});
-             dive.add_phase(items, Dive::Pick(pick), Dive::Try(value));
+           [](Dive &dive, const ItemTuples &items, int pick, int value) {
+             dive.add_phase(as_items(items), Dive::Pick(pick), Dive::Try(value));
            })
+      .def("hold", [](Dive &dive, const ItemTuples &items) { dive.hold(as_items(items)); })
       .def("run", [](Dive &dive, int64_t conflicts) { return int(dive.run(conflicts)); })
       .def("rewind", &Dive::rewind)
       .def("truths", [](const Dive &dive) { return as_bytearray(dive.truths); })

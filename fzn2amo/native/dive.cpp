@@ -125,15 +125,15 @@ bool Dive::retreat() {
 
 Dive::Outcome Dive::run(int64_t conflict_limit) {
   const int64_t last_conflict = conflicts_ + conflict_limit;
-  bool alive = root_ ? retreat() : engine_.settle();
-  if (!root_) {
+  bool alive = is_at_solution_ ? retreat() : root_ || engine_.settle();
+  is_at_solution_ = false;
+  if (!root_)
     root_ = engine_.checkpoint();
-    open_ = 0;
-  }
   while (alive && !engine_.out_of_work() && conflicts_ <= last_conflict) {
     const std::optional<Decision> decision = decide(open_);
     if (!decision) {
       record();
+      is_at_solution_ = true;
       return Outcome::solved;
     }
     open_ = decision->open;
@@ -143,10 +143,24 @@ Dive::Outcome Dive::run(int64_t conflict_limit) {
   return alive ? Outcome::gave_up : Outcome::exhausted;
 }
 
+void Dive::hold(const std::vector<Item> &items) {
+  root_ = engine_.checkpoint();
+  for (const auto &[integer, literal, mirrored, target] : items) {
+    const Engine::Checkpoint before = engine_.checkpoint();
+    const bool holds = integer < 0
+                           ? engine_.assign(target ? literal : -literal)
+                           : engine_.raise(integer, target) && engine_.reduce(integer, target);
+    if (!holds || !engine_.propagate())
+      engine_.backtrack(before);
+  }
+}
+
 void Dive::rewind() {
   if (root_)
     engine_.backtrack(*root_);
   engine_.wake_tightened();
   root_.reset();
   untried_.clear();
+  open_ = 0;
+  is_at_solution_ = false;
 }

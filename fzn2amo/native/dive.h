@@ -24,9 +24,12 @@ public:
 
   // Phases are searched in order, and after them whatever is still open.
   void add_phase(const std::vector<Item> &items, Pick pick, Try value);
-  // Searches until the engine's work limit, or that many conflicts. After a solution, a second
-  // call goes on to the next one; after anything else, `rewind` must come first.
+  // Searches until the engine's work limit, or that many conflicts. A further call goes on from
+  // there, unless the search is exhausted.
   Outcome run(int64_t conflict_limit);
+  // Before `run`: holds each item at its target for the whole search, or leaves it free if that
+  // fails. The engine must be settled.
+  void hold(const std::vector<Item> &items);
   // Returns the engine to the root.
   void rewind();
 
@@ -65,5 +68,6 @@ private:
   std::optional<Engine::Checkpoint> root_;
   std::vector<Decision> untried_; // decisions whose other branch is still to come
   size_t open_ = 0;
+  bool is_at_solution_ = false;
   int64_t conflicts_ = 0;
 };

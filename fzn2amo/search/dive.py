@@ -4,6 +4,7 @@ A bound that is known this early shrinks the domains, and with them the whole fo
 """
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 from fzn2amo.detect.propagation import Propagation
@@ -79,35 +80,52 @@ class Ceilings:
             self.incumbent.raise_lower(self._ceiling - room)
 
 
-def dive(ceilings: Ceilings, phases: list[Phase], effort: float = 1) -> None:
-    """Search the phases in order, for `effort` times the usual work."""
-    propagation, incumbent = ceilings.propagation, ceilings.incumbent
-    engine = propagation.engine
-    search = Dive(engine)
-    for phase in phases:
-        search.add_phase(*phase)
-    # Only a search that learns from its failures gains by starting again.
-    patience = _FIRST_RESTART if any(phase.pick == _MOST_FAILED for phase in phases) else _NEVER
-    propagation.allow(int(effort * work_budget(propagation.size)))
-    while not incumbent.is_settled and engine.work < engine.work_limit:
-        outcome = search.run(patience)
-        if outcome == _SOLVED:
-            engine.work += _WORK_PER_SOLUTION
-            incumbent.improve(Assignment(search.truths(), search.values))
-            ceilings.update()
-        elif outcome == _EXHAUSTED:
-            incumbent.exhaust()
-        else:
-            search.rewind()
+class Search:
+    """A depth-first search of the phases, in order. Between calls the engine is at its root."""
+
+    def __init__(self, ceilings: Ceilings, phases: list[Phase]) -> None:
+        self._ceilings = ceilings
+        self._engine = ceilings.propagation.engine
+        self._dive = Dive(self._engine)
+        for phase in phases:
+            self._dive.add_phase(*phase)
+        # Only a search that learns from its failures gains by starting again.
+        self._restarts = any(phase.pick == _MOST_FAILED for phase in phases)
+
+    def run(self, effort: float) -> None:
+        """Search the whole problem, for `effort` times the usual work."""
+        propagation, incumbent = self._ceilings.propagation, self._ceilings.incumbent
+        patience = _FIRST_RESTART if self._restarts else _NEVER
+        propagation.allow(int(effort * work_budget(propagation.size)))
+        while not incumbent.is_settled and self._engine.work < self._engine.work_limit:
+            if self._branch_and_bound(patience):
+                incumbent.exhaust()
             patience += patience // 2
-    search.rewind()
-    ceilings.lift_lower()
+        self._ceilings.lift_lower()
+
+    def run_within(self, held: list[Item], conflicts: int) -> bool:
+        """Search what the held items leave open. True if that was exhausted."""
+        self._dive.hold(held)
+        return self._branch_and_bound(conflicts)
+
+    def _branch_and_bound(self, conflicts: int) -> bool:
+        dive, incumbent = self._dive, self._ceilings.incumbent
+        while (outcome := dive.run(conflicts)) == _SOLVED:
+            self._engine.work += _WORK_PER_SOLUTION
+            incumbent.improve(Assignment(dive.truths(), dive.values))
+            self._ceilings.update()
+            if incumbent.is_settled:
+                break
+        dive.rewind()
+        return outcome == _EXHAUSTED
 
 
-def hinted_phases(model: Model) -> list[Phase]:
-    """The warm start, then the search annotations."""
-    warm = [(-1, literal, False, 1) for literal in model.warm_start]
-    return ([Phase(warm, INPUT_ORDER, TARGET)] if warm else []) + [
+def warm_phases(model: Model) -> list[Phase]:
+    return [Phase([(-1, literal, False, 1) for literal in model.warm_start], INPUT_ORDER, TARGET)]
+
+
+def annotated_phases(model: Model) -> list[Phase]:
+    return [
         Phase(
             _items(branching.variables),
             _PICKS.get(branching.variable_choice, _MOST_FAILED),
@@ -118,7 +136,7 @@ def hinted_phases(model: Model) -> list[Phase]:
 
 
 def default_phases(model: Model) -> list[Phase]:
-    return [Phase(_items(model.decisions), _MOST_FAILED, _LOWEST)]
+    return [Phase(_items(chain.from_iterable(model.decisions)), _MOST_FAILED, _LOWEST)]
 
 
 def _items(terms: Iterable[Int]) -> list[Item]:

@@ -1,5 +1,6 @@
 """Everything that all workers share: first solutions, detection and the linear relaxation."""
 
+from random import Random
 from typing import NamedTuple
 
 from fzn2amo.detect.detector import Detector
@@ -9,6 +10,8 @@ from fzn2amo.model import Flag
 from fzn2amo.options import Options
 from fzn2amo.search import dive
 from fzn2amo.search.incumbent import Incumbent
+from fzn2amo.search.neighbours import FEWEST_DECISIONS, open_decisions
+from fzn2amo.search.repair import Repair
 
 # With the LP to guide and prune it, a dive earns this many times the usual work.
 _GUIDED_EFFORT = 10
@@ -43,8 +46,9 @@ class Opening:
         is_bounded = objective is None or ceilings.add(objective, 1) is not None
         self._may_dive = options.uses("dive") and propagation.is_whole and is_bounded
         ceilings.lift_lower()
-        hints = dive.hinted_phases(model) if options.uses("hints") else []
-        self._dive(hints + ([] if model.branchings and hints else dive.default_phases(model)))
+        hinted = options.uses("hints")
+        phases = (hinted and dive.annotated_phases(model)) or dive.default_phases(model)
+        self._dive((dive.warm_phases(model) if hinted else []) + phases)
         if incumbent.is_settled:
             return
         self.detector = Detector(propagation, options.detect)
@@ -57,14 +61,26 @@ class Opening:
         model = self.incumbent.model
         variables = [output for output in model.outputs if isinstance(output, int)]
         if model.objective is not None:
-            variables += [term.literal for term in model.decisions if isinstance(term, Flag)]
+            variables += [
+                term.literal for own in model.decisions for term in own if isinstance(term, Flag)
+            ]
         if self.implied is not None:
             variables += self.implied.grouped.grouped.terms.literals
         return variables
 
+    def repair(self, random: Random) -> Repair | None:
+        """A neighbourhood search on the engine, if the model suits one."""
+        decisions = open_decisions(self._ceilings.propagation)
+        if (
+            not (self._may_dive and self.options.uses("repairs"))
+            or len(decisions) < FEWEST_DECISIONS
+        ):
+            return None
+        return Repair(self._ceilings, decisions, random, self.options.uses("hints"))
+
     def _dive(self, phases: list[dive.Phase], effort: float = 1) -> None:
         if self._may_dive and not self.incumbent.is_settled:
-            dive.dive(self._ceilings, phases, effort)
+            dive.Search(self._ceilings, phases).run(effort)
             self.incumbent.flush()
             self._log("dive")
 

@@ -4,14 +4,13 @@ from fzn2amo.search.session import Session
 from fzn2amo.search.strategies.base import Strategy
 
 _TURN = 150_000
-# A strategy that has stopped paying keeps this share, beside one of 1 that pays.
-_IDLE_SHARE = {"bounds": 0.4, "cores": 0.12, "neighbourhoods": 0.12}
 _FADE = 0.8
 
 
 class _Runner:
     def __init__(self, strategy: Strategy) -> None:
         self.name = strategy.name
+        self.idle_share = strategy.idle_share
         self.steps = strategy.steps()
         self.debt = 0.0
         self.promise = 0.5
@@ -32,7 +31,7 @@ def optimise(session: Session, strategies: list[Strategy]) -> None:
         closed = (incumbent.lower - lower) / (ceiling - lower + 1)
         reward = 1.0 if has_improved else min(10 * closed, 1.0)
         runner.promise = max(_FADE * runner.promise, reward)
-        runner.debt += (solver.effort - start) / max(runner.promise, _IDLE_SHARE[runner.name])
+        runner.debt += (solver.effort - start) / max(runner.promise, runner.idle_share)
         if has_improved or closed:
             incumbent.reporter.log(f"{runner.name}: cost in {incumbent.lower}..{incumbent.ceiling}")
         incumbent.reporter.statistics({"failures": solver.conflicts})

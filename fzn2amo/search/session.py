@@ -7,6 +7,7 @@ from fzn2amo.encode.formula import Formula
 from fzn2amo.encode.objective import Objective
 from fzn2amo.model import Assignment
 from fzn2amo.search.implied import ImpliedBound
+from fzn2amo.search.neighbours import open_decisions
 from fzn2amo.search.opening import Opening
 from fzn2amo.search.sat import SatSolver
 
@@ -23,6 +24,8 @@ class Session:
         self.solver = solver
         self.incumbent = opening.incumbent
         self.random = Random(seed)
+        self.decisions = open_decisions(formula.detector.propagation)
+        self.repair = opening.repair(self.random)
         scaled = formula.detector.objective
         self.objective = None if scaled is None else Objective(formula, scaled)
         self.implied = opening.implied and ImpliedBound(formula, opening.implied)
@@ -42,18 +45,19 @@ class Session:
         self.formula.link()
         if self.incumbent.best is not self._followed:
             self._follow_best()
-        if (
-            not self.solver.is_incremental
-            or self.solver.effort >= self._flushed_at + self._check_effort
-        ):
-            self._flushed_at = self.solver.effort
-            self.incumbent.flush()
+        self.publish_if_due()
         answer = self.solver.solve(assumptions, conflicts)
         if answer:
             self.incumbent.improve(self.formula.assignment(self.solver.truths))
         elif answer is False and not self.solver.core:
             self.incumbent.exhaust()
         return answer
+
+    def publish_if_due(self) -> None:
+        effort = self.solver.effort
+        if not self.solver.is_incremental or effort >= self._flushed_at + self._check_effort:
+            self._flushed_at = effort
+            self.incumbent.flush()
 
     def tighten(self) -> None:
         lower, ceiling = self.incumbent.lower, self.incumbent.ceiling

@@ -4,5 +4,6 @@ from fzn2amo.search.strategies.base import Strategy
 from fzn2amo.search.strategies.bounds import Bounds
 from fzn2amo.search.strategies.cores import Cores
 from fzn2amo.search.strategies.neighbourhoods import Neighbourhoods
+from fzn2amo.search.strategies.repairs import Repairs
 
-STRATEGIES: tuple[type[Strategy], ...] = (Bounds, Cores, Neighbourhoods)
+STRATEGIES: tuple[type[Strategy], ...] = (Repairs, Bounds, Cores, Neighbourhoods)
