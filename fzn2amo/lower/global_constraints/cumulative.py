@@ -21,7 +21,7 @@ from fzn2amo.model.linear import difference, is_le, post_le
 # A variable that decides a task's duration and usage counts as its mode up to this many values.
 _MAX_MODES = 10
 # The time decomposition may always have this many terms, and this many for each pair of tasks.
-_FREE_TERMS = 5_000
+_FREE_TERMS = 50_000
 _TERMS_PER_PAIR = 100
 # A usage with many values needs an integer for each term, which costs like this many literals.
 _INTEGER_TERM_COST = 10
