@@ -71,7 +71,8 @@ def as_mapping(outputs):
 
 
 def solutions(text, **options):
-    recorder = run(text, all_solutions=True, **options)
+    # A dive would list a tiny model's solutions without a look at the formula.
+    recorder = run(text, **{"all_solutions": True, "without": "dive", **options})
     assert recorder.is_exhausted
     return [as_mapping(solution.outputs) for solution in recorder.solutions]
 

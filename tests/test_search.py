@@ -4,7 +4,9 @@ import itertools
 import random
 
 import pytest
-from support import run
+from support import assert_matches_brute_force, run
+
+from fzn2amo.search import dive
 
 ALL_PARTS = "dive,lp,cores,neighbourhoods,hints"
 
@@ -128,3 +130,11 @@ def test_the_lp_refutes_a_decision_problem_with_no_sat_call():
     assert result.is_exhausted
     assert not result.solutions
     assert "clauses" not in result.figures
+
+
+@pytest.mark.parametrize("work", [0, 200, 10**6])
+def test_the_dive_and_the_solver_list_each_output_once_between_them(monkeypatch, work):
+    monkeypatch.setattr(dive, "work_budget", lambda size: work)
+    text = """var 1..6: x :: output_var; var 1..6: hidden; var 1..6: y :: output_var;
+        constraint int_lin_le([1, 1, 1], [x, hidden, y], 9); solve satisfy;"""
+    assert_matches_brute_force(text, without="")

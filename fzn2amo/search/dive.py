@@ -3,7 +3,7 @@
 A bound that is known this early shrinks the domains, and with them the whole formula.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -39,6 +39,8 @@ _TRIES = {
 _FIRST_RESTART = 50
 _NEVER = 1 << 60
 _WORK_PER_SOLUTION = 20_000
+# The engine's units in the time of one propagation of the SAT solver.
+WORK_PER_EFFORT = 15
 
 
 class Phase(NamedTuple):
@@ -81,7 +83,7 @@ class Ceilings:
 
 
 class Search:
-    """A depth-first search of the phases, in order. Between calls the engine is at its root."""
+    """A depth-first search of the phases, in order."""
 
     def __init__(self, ceilings: Ceilings, phases: list[Phase]) -> None:
         self._ceilings = ceilings
@@ -89,6 +91,7 @@ class Search:
         self._dive = Dive(self._engine)
         for phase in phases:
             self._dive.add_phase(*phase)
+        self.is_exhausted = False
         # Only a search that learns from its failures gains by starting again.
         self._restarts = any(phase.pick == _MOST_FAILED for phase in phases)
 
@@ -102,6 +105,13 @@ class Search:
                 incumbent.exhaust()
             patience += patience // 2
         self._ceilings.lift_lower()
+
+    def solutions(self, work: int) -> Iterator[Assignment]:
+        """The next solutions, for that much work. This leaves the engine in mid-search."""
+        self._ceilings.propagation.allow(work)
+        while (outcome := self._dive.run(_NEVER)) == _SOLVED:
+            yield Assignment(self._dive.truths(), self._dive.values)
+        self.is_exhausted = outcome == _EXHAUSTED
 
     def run_within(self, held: list[Item], conflicts: int) -> bool:
         """Search what the held items leave open. True if that was exhausted."""

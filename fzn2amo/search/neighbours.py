@@ -31,7 +31,7 @@ def open_decisions(propagation: Propagation) -> list[Decision]:
 class Neighbours:
     """Frees decisions at random, in a run of each array, or by closeness of value.
 
-    Arrays of equal length tend to describe the same things, so the same positions are freed in each.
+    Arrays of equal length tend to describe the same things, so they free the same positions.
     """
 
     def __init__(self, decisions: list[Decision], random: Random) -> None:

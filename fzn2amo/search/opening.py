@@ -15,6 +15,9 @@ from fzn2amo.search.repair import Repair
 
 # With the LP to guide and prune it, a dive earns this many times the usual work.
 _GUIDED_EFFORT = 10
+# From this size on, a better bound saves more in translation than some rounds of repairs cost.
+_LARGE_MODEL = 50_000
+_EARLY_REPAIRS = 6
 
 
 class ImpliedSum(NamedTuple):
@@ -35,20 +38,19 @@ class Opening:
         self.enumerates = enumerates
         self.implied: ImpliedSum | None = None
         self.targets: list[dive.Item] = []
-        model = incumbent.model
-        propagation = Propagation(model, merges=options.detect == "eo")
-        if enumerates:  # the formula must keep every solution
-            self.detector = Detector(propagation, options.detect)
-            return
-
+        self._propagation = propagation = Propagation(incumbent.model, options.detect == "eo")
         self._ceilings = ceilings = dive.Ceilings(propagation, incumbent)
         objective = propagation.objective
         is_bounded = objective is None or ceilings.add(objective, 1) is not None
         self._may_dive = options.uses("dive") and propagation.is_whole and is_bounded
+        if enumerates:  # the formula must keep every solution
+            self.detector = Detector(propagation, options.detect)
+            return
+
         ceilings.lift_lower()
-        hinted = options.uses("hints")
-        phases = (hinted and dive.annotated_phases(model)) or dive.default_phases(model)
-        self._dive((dive.warm_phases(model) if hinted else []) + phases)
+        self._dive(self._first_phases())
+        if propagation.size >= _LARGE_MODEL:
+            self._repair_while_it_pays()
         if incumbent.is_settled:
             return
         self.detector = Detector(propagation, options.detect)
@@ -68,15 +70,43 @@ class Opening:
             variables += self.implied.grouped.grouped.terms.literals
         return variables
 
+    def search(self) -> dive.Search | None:
+        """A dive as the model's hints ask for it, if the engine holds the whole model."""
+        return dive.Search(self._ceilings, self._first_phases()) if self._may_dive else None
+
     def repair(self, random: Random) -> Repair | None:
         """A neighbourhood search on the engine, if the model suits one."""
-        decisions = open_decisions(self._ceilings.propagation)
-        if (
-            not (self._may_dive and self.options.uses("repairs"))
-            or len(decisions) < FEWEST_DECISIONS
-        ):
-            return None
-        return Repair(self._ceilings, decisions, random, self.options.uses("hints"))
+        decisions = open_decisions(self._propagation)
+        if self._may_dive and self.options.uses("repairs") and len(decisions) >= FEWEST_DECISIONS:
+            return Repair(self._ceilings, decisions, random, self.options.uses("hints"))
+        return None
+
+    def _first_phases(self) -> list[dive.Phase]:
+        model = self.incumbent.model
+        if not self.options.uses("hints"):
+            return dive.default_phases(model)
+        return dive.warm_phases(model) + (
+            dive.annotated_phases(model) or dive.default_phases(model)
+        )
+
+    def _repair_while_it_pays(self) -> None:
+        incumbent = self.incumbent
+        if incumbent.best is None or incumbent.is_settled:
+            return
+        repair = self.repair(Random(self.options.seed))
+        if repair is None:
+            return
+        for _ in range(_EARLY_REPAIRS):
+            ceiling = incumbent.ceiling
+            repair.run(dive.work_budget(self._propagation.size) // 2)
+            if (
+                incumbent.is_settled
+                or 50 * (ceiling - incumbent.ceiling) <= ceiling - incumbent.lower
+            ):
+                break
+        self._ceilings.lift_lower()
+        incumbent.flush()
+        self._log("repairs")
 
     def _dive(self, phases: list[dive.Phase], effort: float = 1) -> None:
         if self._may_dive and not self.incumbent.is_settled:

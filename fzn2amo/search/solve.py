@@ -3,7 +3,7 @@
 from fzn2amo.encode.formula import Formula
 from fzn2amo.model import Model
 from fzn2amo.options import Options
-from fzn2amo.search.incumbent import Publish
+from fzn2amo.search.enumeration import Enumeration
 from fzn2amo.search.opening import Opening
 from fzn2amo.search.portfolio import optimise
 from fzn2amo.search.sat import Cadical, External, Kissat, SatSolver
@@ -38,8 +38,8 @@ def solve(opening: Opening, formula: Formula, options: Options) -> None:
     elif not opening.enumerates:
         _find_best(opening, formula, options)
         incumbent.finish()
-    elif _find_all(formula, options, incumbent.publish):
-        incumbent.reporter.exhausted()
+    else:
+        _find_all(opening, formula, options)
 
 
 def _make_solver(formula: Formula, options: Options, is_one_call: bool) -> SatSolver:
@@ -71,23 +71,10 @@ def _find_best(opening: Opening, formula: Formula, options: Options) -> None:
     )
 
 
-def _find_all(formula: Formula, options: Options, publish: Publish) -> bool:
-    """Publish solutions that differ on the outputs, up to the limit. True if there is no other."""
+def _find_all(opening: Opening, formula: Formula, options: Options) -> None:
     solver = _make_solver(formula, options, is_one_call=False)
-    count = 0
-    while solver.solve():
-        assignment = formula.assignment(solver.truths)
-        publish(assignment, b"")
-        count += 1
+    for count, assignment in enumerate(Enumeration(opening, formula, solver).solutions(), 1):
+        opening.incumbent.publish(assignment, b"")
         if count == options.satisfaction_limit:
-            return False
-        formula.cnf.add(
-            [
-                (-output if assignment.holds(output) else output)
-                if isinstance(output, int)
-                else -formula.integers[output.index].equals(output.evaluate(assignment))
-                for output in formula.model.outputs
-            ]
-        )
-        formula.link()
-    return True
+            return
+    opening.incumbent.reporter.exhausted()

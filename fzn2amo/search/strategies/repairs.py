@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from fzn2amo.search.dive import WORK_PER_EFFORT
 from fzn2amo.search.strategies.base import Strategy
 
 _WORK_PER_STEP = 500_000
-_WORK_PER_EFFORT = 15  # the engine's units in one propagation of the SAT solver
 
 
 class Repairs(Strategy):
@@ -22,6 +22,6 @@ class Repairs(Strategy):
         while True:
             start = engine.work
             repair.run(_WORK_PER_STEP)
-            self.solver.effort += (engine.work - start) // _WORK_PER_EFFORT
+            self.solver.effort += (engine.work - start) // WORK_PER_EFFORT
             self.session.publish_if_due()
             yield
