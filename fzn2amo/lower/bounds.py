@@ -3,6 +3,9 @@
 Bounds follow from the constraints where they can. A variable that still lacks one gets 32 bits,
 widened to cover the model's constants. Variables that nothing defines go first, so that a product
 of two of them gets the range that it needs.
+
+The operands of wide products and quotients are narrowed too, since their circuits are built before
+the engine sees the model.
 """
 
 from __future__ import annotations
@@ -19,15 +22,18 @@ _DEFAULT_BITS = 32
 _DEFINED_BITS = 64  # for a result that outgrows every range, as a power can
 _VISITS_PER_CONSTRAINT = 30  # x < y < x would take a visit for each value
 _NAMES_SHOWN = 3
+_NONLINEAR = frozenset(("int_times", "int_div", "int_mod", "int_pow"))
+_WIDE_SIZE = 100
 
 
 def infer_domains(flat: FlatModel, warn: Callable[[str], None]) -> list[IntSet | None]:
     """Each variable's domain, by index. Booleans have none."""
     domains = [variable.domain for variable in flat.variables]
     undeclared = [x for x in flat.variables if x.kind == "int" and x.domain is None]
-    if not undeclared:
+    costly = _costly_operands(flat)
+    if not (undeclared or costly):
         return domains
-    box = Box(undeclared)
+    box = Box(undeclared + costly)
     network = _Network(flat.constraints, box)
     network.propagate()
     assumed: list[str] = []
@@ -45,7 +51,23 @@ def infer_domains(flat: FlatModel, warn: Callable[[str], None]) -> list[IntSet |
         warn(_warning(assumed))
     for variable in undeclared:
         domains[variable.index] = IntSet() if box.is_empty else IntSet.span(*box[variable])
+    for variable in costly:
+        domains[variable.index] = (variable.domain or IntSet()) & IntSet.span(*box[variable])
     return domains
+
+
+def _costly_operands(flat: FlatModel) -> list[Variable]:
+    operands = []
+    for constraint in flat.constraints:
+        if constraint.name in _NONLINEAR:
+            sizes = {x: x.domain.size for x in constraint.arguments if _has_values(x)}
+            if len(sizes) > 1 and sorted(sizes.values())[1] > _WIDE_SIZE:
+                operands += sizes
+    return operands
+
+
+def _has_values(atom: object) -> bool:
+    return isinstance(atom, Variable) and bool(atom.domain)
 
 
 class _Network:

@@ -19,10 +19,13 @@ UNBOUNDED = 1 << 512
 
 
 class Box:
-    """The ranges of the variables that have no domain. Other operands keep their own."""
+    """The ranges of some variables. Other operands keep their declared bounds."""
 
     def __init__(self, variables: Iterable[Variable]) -> None:
-        self.ranges = dict.fromkeys(variables, (-UNBOUNDED, UNBOUNDED))
+        self.ranges = {
+            x: (-UNBOUNDED, UNBOUNDED) if x.domain is None else (x.domain.lo, x.domain.hi)
+            for x in variables
+        }
         self.changed: list[Variable] = []
         self.is_empty = False
 
@@ -31,9 +34,9 @@ class Box:
             return operand, operand
         if isinstance(operand, IntSet):
             return operand.lo, operand.hi
-        if operand.domain is None:
-            return self.ranges.get(operand, (0, 1))
-        return self[operand.domain]
+        if operand in self.ranges:
+            return self.ranges[operand]
+        return (0, 1) if operand.domain is None else self[operand.domain]
 
     def narrow(self, operand: Operand, lo: int = -UNBOUNDED, hi: int = UNBOUNDED) -> None:
         if isinstance(operand, int) or operand not in self.ranges:
