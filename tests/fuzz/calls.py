@@ -10,6 +10,7 @@ from .oracle import FUNCTIONS, variables_in
 
 GLOBALS = sorted(name for name in MEANINGS if name.startswith("fzn"))
 BUILTINS = sorted(set(MEANINGS) - set(GLOBALS))
+ARITHMETIC = sorted(FUNCTIONS)
 
 _ATTEMPTS = 5
 _RECIPES = {}
@@ -95,10 +96,11 @@ def _congruences(builder, name):
 @_recipe(*(name for name in BUILTINS if name.endswith("_element")))
 def _element(builder, name):
     kind = name.split("_")[-2]
-    if builder.chance(0.3):
+    if len(builder.table.rows) * 4 <= builder.room and builder.chance(0.4):
         rows, columns = _numbers(builder, 2, 2, 3)
         length, index = rows * columns, builder.new_variable("int")
-        terms = [builder.operand("int", 1, rows), builder.operand("int", 0, columns), index]
+        spans = IntSet.span(1, rows), IntSet.span(builder.random.randint(0, 1), columns)
+        terms = [*(builder.new_variable("int", span) for span in spans), index]
         if not builder.post("int_lin_eq", [columns, 1, -1], terms, columns, defines=index):
             index = builder.operand("int", 1, length)
     else:

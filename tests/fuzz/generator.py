@@ -6,7 +6,7 @@ from fzn2amo.flatzinc.model import Annotation, FlatModel, Output, Solve
 from fzn2amo.options import TABLE
 
 from .builder import Builder
-from .calls import BUILTINS, GLOBALS, post_call
+from .calls import ARITHMETIC, BUILTINS, GLOBALS, post_call
 from .case import Case
 from .sums import post_sums, weighted
 
@@ -35,7 +35,7 @@ def generate(seed):
         terms = []
         extras = random.randint(1, 5)
     for _ in range(extras):
-        post_call(builder, random.choice(GLOBALS if builder.chance(0.25) else BUILTINS))
+        post_call(builder, random.choice(random.choice((GLOBALS, ARITHMETIC, BUILTINS, BUILTINS))))
     solve = _solve_item(builder, terms or builder.known("int"), 0.65 if terms else 0.35)
     return finish(builder, solve, _options(builder, solve), _budgets(builder))
 
@@ -94,6 +94,9 @@ def _options(builder, solve):
             options[option.field] = builder.random.choice(option.choices)
         elif option.members and builder.chance(0.3):
             options[option.field] = ",".join(part for part in option.members if builder.chance(0.4))
+    if solve.sense != "satisfy" and builder.chance(0.3):
+        # Left to chance, something else nearly always closes the gap before the first core.
+        options |= {"strategy": "cores", "sat_solver": "cadical", "without": "dive,lp"}
     if builder.chance(0.8 if solve.sense == "satisfy" else 0.3):
         options["all_solutions"] = True
     if builder.chance(0.5):

@@ -9,6 +9,9 @@ from fzn2amo.intset import IntSet
 def post_sums(builder):
     """Give the terms, for an objective to use."""
     terms = []
+    if builder.room > 1000 and builder.chance(0.3):
+        terms.append(builder.new_variable("int", IntSet.span(-3, 66)))
+        builder.table = builder.table.extended(terms)
     while len(builder.table.rows) * 8 <= builder.room and len(terms) < 24 and builder.table.rows:
         terms += builder.random.choice(_GROUPS)(builder, builder.random.randint(2, 4))
     terms = [term for term in terms if term in builder.table.positions]
