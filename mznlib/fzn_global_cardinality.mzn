@@ -1,5 +1,13 @@
-predicate fzn_global_cardinality(
+predicate fzn2amo_global_cardinality(
   array [int] of var int: xs,
   array [int] of int: cover,
   array [int] of var int: counts
 );
+
+predicate fzn_global_cardinality(
+  array [int] of var int: xs,
+  array [int] of int: cover,
+  array [int] of var int: counts
+) =
+  forall (n in counts) (n in 0..length(xs)) /\
+  fzn2amo_global_cardinality(xs, cover, counts);

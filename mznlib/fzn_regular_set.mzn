@@ -14,7 +14,9 @@ predicate fzn_regular_set(
   array [int, int] of int: next,
   int: initial,
   set of int: final
-) = fzn2amo_regular(xs, states, symbols, array1d(next), initial, final);
+) =
+  forall (x in xs) (x in symbols) /\
+  fzn2amo_regular(xs, states, symbols, array1d(next), initial, final);
 
 % MiniZinc 2.10 declares this old name beside any fzn_regular_set.mzn, and needs it defined.
 predicate fzn_regular(

@@ -182,7 +182,7 @@ ARGUMENTS = {
     "fzn_disjunctive_strict": tasks,
     "fzn_diffn": boxes,
     "fzn_diffn_nonstrict": boxes,
-    "fzn_global_cardinality": cardinality,
+    "fzn2amo_global_cardinality": cardinality,
     "fzn_global_cardinality_low_up": bounded_cardinality,
     "fzn2amo_bin_packing_capa": lambda c: packing(c, c.numbers),
     "fzn2amo_bin_packing_load": lambda c: packing(c, c.integers),

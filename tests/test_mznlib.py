@@ -42,9 +42,13 @@ GLOBALS = [
     ("disjunctive_strict", f"disjunctive_strict({PARTS})", "fzn_disjunctive_strict"),
     ("diffn", "diffn([0, x[0]], [0, x[1]], [2, x[2]], [2, x[3]])", "fzn_diffn"),
     ("diffn_nonstrict", "diffn_nonstrict([0, x[0]], [0, x[1]], [2, x[2]], [2, x[3]])", "fzn_diffn"),
-    ("global_cardinality", "global_cardinality(x[0..2], [0, 2], [x[3], 1])", "fzn_global_card"),
+    ("global_cardinality", "global_cardinality(x[0..2], [0, 2], [x[3], 1])", "fzn2amo_global"),
     ("global_cardinality", "global_cardinality(x, [0, 2], [1, 0], [2, 1])", "fzn_global_card"),
-    ("global_cardinality_closed", "global_cardinality_closed(x, [0, 2], [x[3], 2])", "fzn_global"),
+    (
+        "global_cardinality_closed",
+        "global_cardinality_closed(x, [0, 2], [x[3], 2])",
+        "fzn2amo_global",
+    ),
     ("bin_packing", "bin_packing(4, [v | v in x], [1, 2, 3, 2])", "fzn2amo_bin_packing_capa"),
     (
         "bin_packing_capa",
@@ -91,7 +95,9 @@ def model_of(include, constraint):
 
 
 def words(found):
-    return sorted(tuple(solution["x"]) for solution in found)
+    """The values of `x`, the only array. MiniZinc 2.10 renames it."""
+    values = (value for solution in found for value in solution.values())
+    return sorted(tuple(value) for value in values if isinstance(value, list))
 
 
 @cache

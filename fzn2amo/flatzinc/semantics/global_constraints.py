@@ -137,7 +137,7 @@ def _apart(boxes: list[tuple[int, int, int, int]]) -> bool:
     )
 
 
-@meaning("fzn_global_cardinality", f"{_INTS}, int[], {_INTS}", same_length=(1, 2))
+@meaning("fzn2amo_global_cardinality", f"{_INTS}, int[], {_INTS}", same_length=(1, 2))
 def global_cardinality(xs: list[int], cover: list[int], counts: list[int]) -> bool:
     return bounded_cardinality(xs, cover, counts, counts) and sum(counts) <= len(xs)
 

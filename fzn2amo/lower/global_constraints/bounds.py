@@ -50,7 +50,7 @@ RULES.update(
         "fzn2amo_table_int": _table,
         **dict.fromkeys(("fzn2amo_regular", "fzn2amo_regular_nfa"), _regular),
         **dict.fromkeys(("fzn_mdd", "fzn_mdd_nondet"), _mdd),
-        "fzn_global_cardinality": lambda box, xs, _, counts: _within(box, counts, 0, len(xs)),
+        "fzn2amo_global_cardinality": lambda box, xs, _, counts: _within(box, counts, 0, len(xs)),
         "fzn2amo_bin_packing_load": _bin_loads,
         "fzn2amo_bin_packing_capa": lambda box, capacities, first, bins, _: _indices(
             box, bins, first, capacities

@@ -11,7 +11,7 @@ from fzn2amo.model import Int, Model, Sum
 from fzn2amo.model.linear import post_eq, post_le
 
 
-@constraint("fzn_global_cardinality")
+@constraint("fzn2amo_global_cardinality")
 def global_cardinality(model: Model, xs: list[Int], cover: list[int], counts: list[Int]) -> None:
     for value, count in zip(cover, counts, strict=True):
         _post_load(model, xs, repeat(1), value, count)
