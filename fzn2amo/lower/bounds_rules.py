@@ -31,7 +31,7 @@ class Box:
 
     def __getitem__(self, operand: Operand | IntSet) -> Interval:
         if isinstance(operand, int):
-            return operand, operand
+            return int(operand), int(operand)  # a bool must not become a bound
         if isinstance(operand, IntSet):
             return operand.lo, operand.hi
         if operand in self.ranges:

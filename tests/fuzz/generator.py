@@ -109,7 +109,8 @@ def _options(builder, solve):
 
 
 def _budgets(builder):
-    budgets = {}
+    # An encoding that is forced onto a wide domain would take minutes to reach the real cap.
+    budgets = {"fzn2amo.encode.choice.LARGEST_SUM": 50_000}
     if builder.chance(0.25):
         budgets["fzn2amo.detect.effort.probing_budget"] = int(3000 ** builder.random.random())
     if builder.chance(0.6):
