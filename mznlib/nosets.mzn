@@ -1,13 +1,19 @@
 % Set variables reach the solver as they are, even if a model includes this file. The standard one
 % gives wrong answers for `diff` in MiniZinc 2.6.4, and for a reified `<=` in 2.10. Only the
-% functions that models call are kept.
+% functions that models call are kept, each also on fixed sets for the sake of output items.
+
+function set of int: fzn2amo_span(set of int: s) =
+  if card(s) = 0 then 1..0 else min(s)..max(s) endif;
 
 function array [int] of var bool: set2bools(var set of int: s, set of int: universe) =
-  let {
-    set of int: span = if card(universe) = 0 then 1..0 else min(universe)..max(universe) endif;
-  } in array1d(span, [value in universe /\ value in s | value in span]);
+  array1d(fzn2amo_span(universe), [v in universe /\ v in s | v in fzn2amo_span(universe)]);
+
+function array [int] of bool: set2bools(set of int: s, set of int: universe) =
+  array1d(fzn2amo_span(universe), [v in universe /\ v in s | v in fzn2amo_span(universe)]);
 
 function array [int] of var bool: set2bools(var set of int: s) = set2bools(s, ub(s));
+
+function array [int] of bool: set2bools(set of int: s) = set2bools(s, s);
 
 function array [int] of var bool: setarray2bools(array [int] of var set of int: sets) =
   [member | s in sets, member in set2bools(s)];

@@ -171,7 +171,8 @@ COUNTS = {
     ),
     "a model may call the functions of nosets.mzn": (
         'include "nosets.mzn"; array [1..2] of var set of {1, 3}: s;'
-        "constraint set2bools(s[1])[3] /\\ sum(setarray2bools(s)) = 2;",
+        "constraint set2bools(s[1])[3] /\\ sum(setarray2bools(s)) = 2;"
+        "output [show(set2bools(s[1], 1..3)), show(set2bools(s[2]))];",
         3,
     ),
     "a symmetric difference of sets with unequal universes": (
