@@ -57,7 +57,7 @@ def infer_domains(flat: FlatModel, warn: Callable[[str], None]) -> list[IntSet |
 
 
 def _costly_operands(flat: FlatModel) -> list[Variable]:
-    operands = []
+    operands: list[Variable] = []
     for constraint in flat.constraints:
         if constraint.name in _NONLINEAR:
             sizes = {x: x.domain.size for x in constraint.arguments if _has_values(x)}

@@ -1,11 +1,12 @@
 """Brute force, one constraint at a time, judged by the meanings that the solution check uses."""
 
-from itertools import combinations, compress, repeat
+from itertools import compress, repeat
 from operator import add, itemgetter, mul
+
+from support import candidates
 
 from fzn2amo.flatzinc.model import Variable
 from fzn2amo.flatzinc.semantics import MEANINGS
-from fzn2amo.intset import IntSet
 
 MAX_ROWS = 300_000
 
@@ -66,15 +67,6 @@ def domain_size(variable):
     return 2**variable.domain.size if variable.kind == "set" else variable.domain.size
 
 
-def domain_values(variable):
-    if variable.kind == "bool":
-        return [False, True]
-    members = list(variable.domain)
-    if variable.kind == "int":
-        return members
-    return [IntSet.of(part) for n in range(len(members) + 1) for part in combinations(members, n)]
-
-
 def _as_function(constraint):
     """The argument that may be a result, the function that gives it, and that one's arguments."""
     name, arguments = constraint.name, constraint.arguments
@@ -118,7 +110,7 @@ class Table:
             if variable not in table.positions:
                 if max(len(table.rows), 1) * domain_size(variable) > MAX_ROWS:
                     raise TooLargeError(variable.name)
-                values = domain_values(variable)
+                values = candidates(variable)
                 table = table._with(variable, [(*row, v) for row in table.rows for v in values])
         return table
 
@@ -134,8 +126,8 @@ class Table:
         result, function, inputs = _as_function(constraint)
         if isinstance(result, Variable) and result not in (*self.positions, *variables_in(inputs)):
             table = table.extended(variables_in(inputs))
-            candidates = map(function, *map(table.column, inputs))
-            rows = [(*row, value) for row, value in zip(table.rows, candidates, strict=False)]
+            results = map(function, *map(table.column, inputs))
+            rows = [(*row, value) for row, value in zip(table.rows, results, strict=False)]
             table = table._with(result, rows).within_domain(result)
         table = table.extended(variables_in(constraint.arguments))
         columns = map(table.column, constraint.arguments)

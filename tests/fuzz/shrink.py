@@ -1,12 +1,14 @@
 """Makes a failing case smaller, one greedy step at a time."""
 
+import support
+
 from fzn2amo.flatzinc.model import Solve, Variable
 from fzn2amo.flatzinc.signatures import SAME_LENGTH
 from fzn2amo.intset import IntSet
 
 from .case import Case
 from .judge import judge
-from .oracle import brute_force, domain_size, domain_values, variables_in
+from .oracle import brute_force, domain_size, variables_in
 
 
 def shrink(case, disagreement, path):
@@ -96,7 +98,7 @@ def _plainer_values(value):
             for plainer in _plainer_values(element):
                 yield [*value[:index], plainer, *value[index + 1 :]]
     elif isinstance(value, Variable):
-        yield from domain_values(value) if domain_size(value) <= 4 else ()
+        yield from support.candidates(value) if domain_size(value) <= 4 else ()
     elif type(value) is int:
         yield from (
             small for small in (0, 1, int(value / 2**16), int(value / 2)) if abs(small) < abs(value)
