@@ -133,7 +133,7 @@ class Formula:
 
     def link(self) -> None:
         while self._unlinked:
-            self._unlinked.pop().link()
+            self._unlinked.pop().link(self.normaliser.exclusions)
 
     def statistics(self) -> dict[str, int]:
         encodings = [encoding for family in self.families for encoding in family.encodings]

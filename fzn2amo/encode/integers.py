@@ -1,4 +1,4 @@
-"""An integer in CNF: some or all of its order encoding, its bits, or both and a channel."""
+"""An integer in CNF: its values, some or all of its order encoding, its bits, or several, linked."""
 
 from bisect import bisect_left
 
@@ -23,6 +23,7 @@ class EncodedInt:
         self, cnf: _core.Cnf, variable: IntVar, lo: int, hi: int, unlinked: list["EncodedInt"]
     ) -> None:
         self._cnf = cnf
+        self._direct: dict[int, int] | None = None
         self._unlinked = unlinked
         self.domain = domain = _remaining_domain(cnf, variable, lo, hi)
         self.lo, self.hi = lo, hi
@@ -35,6 +36,9 @@ class EncodedInt:
         self._tied_to_bits: set[int] | None = None
         self._is_queued = False
         self._touch()
+        for value in {lo, hi} & self.equalities.keys():
+            stale, own = self.equalities.pop(value), self.equals(value)
+            cnf.add_chain((stale, own, stale))
         if domain.size < hi - lo + 1:
             for value in [value for value in self.thresholds if value not in domain]:
                 stale, own = self.thresholds.pop(value), self.at_most(value)
@@ -85,7 +89,26 @@ class EncodedInt:
             self._touch()
         return self.binary
 
-    def link(self) -> None:
+    def link(self, exclusions: _core.Exclusions) -> None:
+        if self._is_only_compared_with_values():
+            if self._direct is None:
+                self._direct = {value: self.equals(value) for value in self.domain}
+                self._cnf.add(list(self._direct.values()))
+                exclusions.post(list(self._direct.values()))
+        else:
+            self._link_order()
+        self._is_queued = False
+
+    def _is_only_compared_with_values(self) -> bool:
+        """Then an exactly-one over its values is all that it needs."""
+        size = self.domain.size
+        if self.binary or self._linked_values or not 2 < size <= len(self.equalities) + 2:
+            return False
+        return (
+            self.thresholds.keys() <= {self.lo, self.domain.floor(self.hi - 1)} and not self._ladder
+        )
+
+    def _link_order(self) -> None:
         if len(self.equalities) > self._linked_equalities:
             values = list(self.equalities)[self._linked_equalities :]
             self._linked_equalities = len(self.equalities)
@@ -98,7 +121,6 @@ class EncodedInt:
             self._link_bits(*self.binary)
         if len(self.thresholds) > len(self._linked_values):
             self._link_thresholds()
-        self._is_queued = False
 
     def _link_thresholds(self) -> None:
         old = set(self._linked_values)
@@ -133,6 +155,8 @@ class EncodedInt:
 
     def value(self, truths: bytearray) -> int:
         """The value in a model of the formula as it stands."""
+        if self._direct is not None:
+            return next(v for v, item in self._direct.items() if truths[abs(item)] == (item > 0))
         if self.binary is not None:
             offset, bits = self.binary
             return offset + sum([truths[bit] << position for position, bit in enumerate(bits)])
@@ -150,6 +174,8 @@ class EncodedInt:
         """A few present literals that hold the variable as close to the value as any can."""
         if value in self.equalities:
             return [self.equalities[value]]
+        if self._direct is not None and value in self._direct:
+            return [self._direct[value]]
         if self.binary is not None and self._ladder is None:
             return self._bits_for(value)
         values = self._linked_values

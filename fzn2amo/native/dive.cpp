@@ -125,15 +125,15 @@ bool Dive::retreat() {
 
 Dive::Outcome Dive::run(int64_t conflict_limit) {
   const int64_t last_conflict = conflicts_ + conflict_limit;
-  bool alive = is_at_solution_ ? retreat() : root_ || engine_.settle();
-  is_at_solution_ = false;
+  bool alive = is_dead_ ? retreat() : root_ || engine_.settle();
+  is_dead_ = false;
   if (!root_)
     root_ = engine_.checkpoint();
   while (alive && !engine_.out_of_work() && conflicts_ <= last_conflict) {
     const std::optional<Decision> decision = decide(open_);
     if (!decision) {
       record();
-      is_at_solution_ = true;
+      is_dead_ = true;
       return Outcome::solved;
     }
     open_ = decision->open;
@@ -145,6 +145,9 @@ Dive::Outcome Dive::run(int64_t conflict_limit) {
 
 void Dive::hold(const std::vector<Item> &items) {
   root_ = engine_.checkpoint();
+  is_dead_ = !engine_.propagate();
+  if (is_dead_)
+    return;
   for (const auto &[integer, literal, mirrored, target] : items) {
     const Engine::Checkpoint before = engine_.checkpoint();
     const bool holds = integer < 0
@@ -162,5 +165,5 @@ void Dive::rewind() {
   root_.reset();
   untried_.clear();
   open_ = 0;
-  is_at_solution_ = false;
+  is_dead_ = false;
 }

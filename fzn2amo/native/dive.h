@@ -68,6 +68,6 @@ private:
   std::optional<Engine::Checkpoint> root_;
   std::vector<Decision> untried_; // decisions whose other branch is still to come
   size_t open_ = 0;
-  bool is_at_solution_ = false;
+  bool is_dead_ = false; // the present node has nothing more to give
   int64_t conflicts_ = 0;
 };

@@ -31,9 +31,9 @@ void adopt_orphans() {
 #endif
 }
 
-}  // namespace
+} // namespace
 
-void bind_process(nanobind::module_& module) {
+void bind_process(nanobind::module_ &module) {
   module.def("watch_lifeline", &watch_lifeline, nanobind::arg("lifeline"), nanobind::arg("group"));
   module.def("adopt_orphans", &adopt_orphans);
 }

@@ -50,7 +50,7 @@ class Phase(NamedTuple):
 
 
 def work_budget(size: int) -> int:
-    return min(1_000_000 + 40 * size, 60_000_000)
+    return min(1_000_000 + 15 * size, 15_000_000)
 
 
 class Ceilings:
@@ -68,8 +68,10 @@ class Ceilings:
             self._linears.append((index, scale))
         return index
 
-    def update(self) -> None:
-        drop, self._ceiling = self._ceiling - self.incumbent.ceiling, self.incumbent.ceiling
+    def update(self, greed: int = 0) -> None:
+        """With `greed`, ask for that much more. Nothing may be settled until it is taken back."""
+        ceiling = self.incumbent.ceiling - greed
+        drop, self._ceiling = self._ceiling - ceiling, ceiling
         for index, scale in self._linears:
             self.propagation.engine.tighten(index, scale * drop)
 
@@ -95,11 +97,12 @@ class Search:
         # Only a search that learns from its failures gains by starting again.
         self._restarts = any(phase.pick == _MOST_FAILED for phase in phases)
 
-    def run(self, effort: float) -> None:
-        """Search the whole problem, for `effort` times the usual work."""
+    def run(self, work: int) -> None:
+        """Search the whole problem, for that much work."""
         propagation, incumbent = self._ceilings.propagation, self._ceilings.incumbent
+        self._ceilings.update()
         patience = _FIRST_RESTART if self._restarts else _NEVER
-        propagation.allow(int(effort * work_budget(propagation.size)))
+        propagation.allow(work)
         while not incumbent.is_settled and self._engine.work < self._engine.work_limit:
             if self._branch_and_bound(patience):
                 incumbent.exhaust()
@@ -113,17 +116,20 @@ class Search:
             yield Assignment(self._dive.truths(), self._dive.values)
         self.is_exhausted = outcome == _EXHAUSTED
 
-    def run_within(self, held: list[Item], conflicts: int) -> bool:
+    def run_within(self, held: list[Item], conflicts: int, greed: int) -> bool:
         """Search what the held items leave open. True if that was exhausted."""
+        self._ceilings.update(greed)
         self._dive.hold(held)
-        return self._branch_and_bound(conflicts)
+        is_exhausted = self._branch_and_bound(conflicts, greed)
+        self._ceilings.update()
+        return is_exhausted
 
-    def _branch_and_bound(self, conflicts: int) -> bool:
+    def _branch_and_bound(self, conflicts: int, greed: int = 0) -> bool:
         dive, incumbent = self._dive, self._ceilings.incumbent
         while (outcome := dive.run(conflicts)) == _SOLVED:
             self._engine.work += _WORK_PER_SOLUTION
             incumbent.improve(Assignment(dive.truths(), dive.values))
-            self._ceilings.update()
+            self._ceilings.update(greed)
             if incumbent.is_settled:
                 break
         dive.rewind()

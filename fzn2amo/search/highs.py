@@ -6,7 +6,8 @@ from importlib.util import find_spec, module_from_spec
 from types import ModuleType
 from typing import NamedTuple
 
-_ITERATION_LIMIT = 4_000
+# Iterations times entries, which is about what the simplex method costs.
+_WORK_LIMIT = 30_000_000
 
 
 class Row(NamedTuple):
@@ -41,7 +42,6 @@ def minimise(
     solver = highs._Highs()
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("threads", 1)  # workers are forked after this
-    solver.setOptionValue("simplex_iteration_limit", _ITERATION_LIMIT)
     # Costs can be given as a whole only in a NumPy array, so the columns go in one by one.
     for lo, hi in bounds:
         solver.addVar(lo, hi)
@@ -61,6 +61,7 @@ def minimise(
     matrix.index_ = [column for row in rows for column in row.weights]
     matrix.value_ = [weight for row in rows for weight in row.weights.values()]
     solver.passModel(program)
+    solver.setOptionValue("simplex_iteration_limit", _WORK_LIMIT // max(starts[-1], 5_000))
     solver.run()
     if solver.getModelStatus() != highs.HighsModelStatus.kOptimal:
         return None

@@ -13,8 +13,8 @@ from fzn2amo.search.incumbent import Incumbent
 from fzn2amo.search.neighbours import FEWEST_DECISIONS, open_decisions
 from fzn2amo.search.repair import Repair
 
-# With the LP to guide and prune it, a dive earns this many times the usual work.
-_GUIDED_EFFORT = 10
+# With the LP to guide and prune it, a dive gets the work of a model this much larger.
+_GUIDED_BONUS = 300_000
 # From this size on, a better bound saves more in translation than some rounds of repairs cost.
 _LARGE_MODEL = 50_000
 _EARLY_REPAIRS = 6
@@ -37,7 +37,6 @@ class Opening:
         self.options = options
         self.enumerates = enumerates
         self.implied: ImpliedSum | None = None
-        self.targets: list[dive.Item] = []
         self._propagation = propagation = Propagation(incumbent.model, options.detect == "eo")
         self._ceilings = ceilings = dive.Ceilings(propagation, incumbent)
         objective = propagation.objective
@@ -70,9 +69,10 @@ class Opening:
             variables += self.implied.grouped.grouped.terms.literals
         return variables
 
-    def search(self) -> dive.Search | None:
-        """A dive as the model's hints ask for it, if the engine holds the whole model."""
-        return dive.Search(self._ceilings, self._first_phases()) if self._may_dive else None
+    def searches(self) -> list[dive.Search]:
+        """A dive as the model's hints ask for it, and one that learns where it fails."""
+        orders = [self._first_phases(), dive.default_phases(self.incumbent.model)]
+        return [dive.Search(self._ceilings, phases) for phases in orders if self._may_dive]
 
     def repair(self, random: Random) -> Repair | None:
         """A neighbourhood search on the engine, if the model suits one."""
@@ -98,7 +98,7 @@ class Opening:
             return
         for _ in range(_EARLY_REPAIRS):
             ceiling = incumbent.ceiling
-            repair.run(dive.work_budget(self._propagation.size) // 2)
+            repair.run(dive.work_budget(self._propagation.size))
             if (
                 incumbent.is_settled
                 or 50 * (ceiling - incumbent.ceiling) <= ceiling - incumbent.lower
@@ -108,9 +108,11 @@ class Opening:
         incumbent.flush()
         self._log("repairs")
 
-    def _dive(self, phases: list[dive.Phase], effort: float = 1) -> None:
+    def _dive(self, phases: list[dive.Phase], bonus: int = 0) -> None:
         if self._may_dive and not self.incumbent.is_settled:
-            dive.Search(self._ceilings, phases).run(effort)
+            dive.Search(self._ceilings, phases).run(
+                dive.work_budget(self._propagation.size + bonus)
+            )
             self.incumbent.flush()
             self._log("dive")
 
@@ -120,12 +122,11 @@ class Opening:
         relaxation = relax(detector)
         if relaxation is None:
             return
-        self.targets = relaxation.targets
         total = detector.propagation.merged(relaxation.total, may_add_literals=False)
         self._ceilings.add(total, relaxation.scale)
         self._ceilings.lift_lower()
         self._log("lp")
-        self._dive([dive.Phase(self.targets, dive.INPUT_ORDER, dive.TARGET)], _GUIDED_EFFORT)
+        self._dive([dive.Phase(relaxation.targets, dive.INPUT_ORDER, dive.TARGET)], _GUIDED_BONUS)
         if not self.incumbent.is_settled:
             self.implied = ImpliedSum(detector.group(total), relaxation.scale)
 

@@ -3,7 +3,6 @@
 from fzn2amo.search.session import Session
 from fzn2amo.search.strategies.base import Strategy
 
-_TURN = 150_000
 _FADE = 0.8
 
 
@@ -20,16 +19,16 @@ def optimise(session: Session, strategies: list[Strategy]) -> None:
     """Run until the incumbent is settled."""
     incumbent, solver = session.incumbent, session.solver
     runners = [_Runner(strategy) for strategy in strategies]
-    turn = max(_TURN, 5 * session.formula.cnf.variable_count)
     while not incumbent.is_settled:
         runner = min(runners, key=lambda runner: runner.debt)
         start, lower, ceiling = solver.effort, incumbent.lower, incumbent.ceiling
-        while solver.effort < start + turn and not incumbent.is_settled:
+        stop = start + session.turn * 3 // 4  # a call that took about a turn ends it
+        while solver.effort <= stop and not incumbent.is_settled:
             next(runner.steps)
             incumbent.listen()
         has_improved = incumbent.ceiling < ceiling
         closed = (incumbent.lower - lower) / (ceiling - lower + 1)
-        reward = 1.0 if has_improved else min(10 * closed, 1.0)
+        reward = 1.0 if has_improved else min(4 * closed, 1.0)
         runner.promise = max(_FADE * runner.promise, reward)
         runner.debt += (solver.effort - start) / max(runner.promise, runner.idle_share)
         if has_improved or closed:

@@ -22,6 +22,7 @@ class Repair:
         self.ceilings = ceilings
         self.random = random
         self.neighbours = Neighbours(decisions, random)
+        self._greed = 0  # grows while steps succeed, so that a wide objective does not crawl
         model = ceilings.propagation.model
         orders = [dive.default_phases(model)]
         if hinted and model.branchings:
@@ -41,11 +42,16 @@ class Repair:
             if not propagation.settle():
                 incumbent.exhaust()
                 return
-            propagation.allow(dive.work_budget(propagation.size) // 2)
+            propagation.allow(dive.work_budget(propagation.size))
             search = self.random.choice(self._searches)
             held = [_item(term, best) for term in self.neighbours.kept(best)]
-            was_exhausted = search.run_within(held, _CONFLICTS)
-            if incumbent.best is best:
+            greed = min(self._greed, (incumbent.ceiling - incumbent.lower) // 4)
+            was_exhausted = search.run_within(held, _CONFLICTS, greed)
+            if incumbent.best is not best:
+                self._greed = 2 * greed + 1
+            elif greed:
+                self._greed = greed // 3
+            else:
                 self.neighbours.adapt(was_exhausted)
 
 

@@ -27,6 +27,7 @@ class SatSolver:
         self.truths = bytearray()
         self.core: list[int] = []
         self.effort = 0
+        self.search_effort = 0  # the part of it that the solver itself counts
         self.conflicts = 0
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int = 0) -> bool | None:
@@ -53,9 +54,12 @@ class Cadical(SatSolver):
         super().__init__(cnf)
         self._numbering = Numbering(cnf)
         self._handle = pysolvers.cadical300_new()
-        self._search_effort = 0
         # Variable addition would take numbers that later clauses need.
         self.configure(factor=0, seed=seed)
+        # Simplifying a large formula takes seconds, and each new bound undoes some of it.
+        self.configure(preprocesslight=0, inprocessing=0)
+        # Decide the model's own variables first, and at their least values.
+        self.configure(reverse=1, phase=0)
 
     def __del__(self) -> None:
         pysolvers.cadical300_del(self._handle, None)
@@ -74,8 +78,8 @@ class Cadical(SatSolver):
         counts = pysolvers.cadical300_acc_stats(handle)
         self.conflicts = counts["conflicts"]
         effort = counts["propagations"] + _EFFORT_PER_CONFLICT * self.conflicts
-        self.effort += effort - self._search_effort + len(assumed) + numbering.variable_count // 8
-        self._search_effort = effort
+        self.effort += effort - self.search_effort + len(assumed) + numbering.variable_count // 8
+        self.search_effort = effort
         if answer > 0:
             self.effort += numbering.variable_count
             self.truths = numbering.truths(pysolvers.cadical300_model(handle) or ())

@@ -14,6 +14,8 @@ from fzn2amo.search.sat import SatSolver
 # A better solution waits for its check until the search has spent this much for each term of
 # the model, so that a quick run of improvements costs one check and not one for each.
 _EFFORT_PER_CHECKED_TERM = 3
+_FIRST_TURN = 150_000
+_FEWEST_CONFLICTS = 100
 
 
 class Session:
@@ -36,10 +38,25 @@ class Session:
         if self.objective is not None:
             self.incumbent.raise_lower(self.objective.lo)
         formula.link()
-        if self.incumbent.best is None:
-            self._prefer_hints(opening)
+        if self.incumbent.best is None and opening.options.uses("hints"):
+            self._prefer_warm_start()
+
+    @property
+    def turn(self) -> int:
+        """The effort of one turn. It grows, since the solver does better in long calls."""
+        return max(_FIRST_TURN, 2 * self.formula.cnf.variable_count, self.solver.effort // 25)
+
+    def conflicts_per_turn(self) -> int:
+        solver = self.solver
+        rate = (solver.conflicts + 20) / (solver.search_effort + self.formula.cnf.variable_count)
+        return max(int(rate * self.turn), _FEWEST_CONFLICTS)
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int = 0) -> bool | None:
+        """Search for one turn, or for fewer conflicts."""
+        budget = self.conflicts_per_turn()
+        return self.solve_for(min(conflicts or budget, budget), assumptions)
+
+    def solve_for(self, conflicts: int, assumptions: Sequence[int] = ()) -> bool | None:
         """Any solution goes to the incumbent, and so does a refutation that needs no assumption."""
         self.tighten()
         self.formula.link()
@@ -75,16 +92,10 @@ class Session:
         assert best is not None
         self.solver.prefer(self.formula.literals_of(best))
 
-    def _prefer_hints(self, opening: Opening) -> None:
-        literals = []
-        for index, literal, _, target in opening.targets:
-            if index < 0:
-                literals.append(literal if target else -literal)
-            else:
-                literals += self.formula.integers[index].literals_for(target)
+    def _prefer_warm_start(self) -> None:
         model = self.formula.model
-        for literal in model.warm_start if opening.options.uses("hints") else ():
-            literals.append(literal)
+        literals = list(model.warm_start)
+        for literal in model.warm_start:
             if (atom := model.atoms.get(abs(literal))) is not None and not atom[2]:
                 # A threshold alone would leave the variable's other literals to chance.
                 literals += self.formula.integers[atom[0].index].literals_for(

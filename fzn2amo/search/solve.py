@@ -3,6 +3,7 @@
 from fzn2amo.encode.formula import Formula
 from fzn2amo.model import Model
 from fzn2amo.options import Options
+from fzn2amo.search import dive
 from fzn2amo.search.enumeration import Enumeration
 from fzn2amo.search.opening import Opening
 from fzn2amo.search.portfolio import optimise
@@ -11,7 +12,9 @@ from fzn2amo.search.session import Session
 from fzn2amo.search.strategies import STRATEGIES
 from fzn2amo.search.strategies.bounds import Bounds
 
-_CONFLICTS_BETWEEN_NEWS = 5_000
+# Until there is a solution, the dives get this part of the effort.
+_DIVE_SHARE = 0.25
+_FIRST_CONFLICTS = 2_000
 # What further workers take, in turn.
 _STRATEGIES = ("neighbourhoods", "cores", "bounds", "auto")
 _ENCODINGS = ("auto", "watchdog", "auto", "totalizer")
@@ -56,9 +59,7 @@ def _find_best(opening: Opening, formula: Formula, options: Options) -> None:
     has_hints = bool(formula.model.warm_start) and options.uses("hints")
     solver = _make_solver(formula, options, formula.model.objective is None and not has_hints)
     session = Session(opening, formula, solver, options.seed)
-    while incumbent.best is None and not incumbent.is_settled:
-        session.solve(conflicts=_CONFLICTS_BETWEEN_NEWS)
-        incumbent.listen()
+    _find_first(session, opening.searches())
     if incumbent.is_settled:
         return
     wanted = [
@@ -69,6 +70,22 @@ def _find_best(opening: Opening, formula: Formula, options: Options) -> None:
     optimise(
         session, [strategy for strategy in wanted if strategy.is_useful()] or [Bounds(session)]
     )
+
+
+def _find_first(session: Session, searches: list[dive.Search]) -> None:
+    """The solver and the dives take ever longer turns."""
+    incumbent, solver = session.incumbent, session.solver
+    conflicts = _FIRST_CONFLICTS
+    while incumbent.best is None and not incumbent.is_settled:
+        start = solver.effort
+        session.solve_for(conflicts)
+        conflicts += conflicts // 2
+        for search in searches:
+            incumbent.listen()
+            if incumbent.best is None and not incumbent.is_settled:
+                effort = (solver.effort - start) * _DIVE_SHARE / len(searches)
+                search.run(int(effort * dive.WORK_PER_EFFORT))
+        incumbent.listen()
 
 
 def _find_all(opening: Opening, formula: Formula, options: Options) -> None:

@@ -118,5 +118,5 @@ def _budgets(builder):
         work = builder.random.choice((0, 0, 0, int(3000 ** builder.random.random())))
         budgets["fzn2amo.search.dive.work_budget"] = work
     if builder.chance(0.5):
-        budgets["fzn2amo.search.portfolio._TURN"] = 0  # or the first strategy finishes alone
+        budgets["fzn2amo.search.session._FIRST_TURN"] = 0  # or the first strategy finishes alone
     return budgets

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from fzn2amo.search.strategies.base import Strategy
 
-_CONFLICTS = 1_000
 _LEAP_CONFLICTS = 500
 
 
@@ -19,7 +18,7 @@ class Bounds(Strategy):
         while True:
             half = (incumbent.ceiling - incumbent.lower + 1) // 2
             leap = min(leap, half)
-            answer = self._try(incumbent.ceiling - leap, _LEAP_CONFLICTS if leap else _CONFLICTS)
+            answer = self._try(incumbent.ceiling - leap, _LEAP_CONFLICTS if leap else 0)
             yield
             if answer is not False:
                 leap = 2 * leap + 1 if answer else leap // 4

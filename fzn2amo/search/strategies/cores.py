@@ -10,7 +10,6 @@ from fzn2amo.encode.sums.network import sort_runs
 from fzn2amo.encode.terms import IntegerTerm, Term
 from fzn2amo.search.strategies.base import Strategy
 
-_CONFLICTS = 2_000
 _SHRINK_CONFLICTS = 100
 _LARGEST_SHRUNK_CORE = 40
 _LONGEST_OPEN_LADDER = 64
@@ -39,7 +38,7 @@ class Cores(Strategy):
         while True:
             self._harden()
             softs = [literal for literal, weight in self.weights.items() if weight >= stratum]
-            answer = self.session.solve([-literal for literal in softs], _CONFLICTS)
+            answer = self.session.solve([-literal for literal in softs])
             core = [-literal for literal in self.solver.core]
             yield
             if answer is False:
