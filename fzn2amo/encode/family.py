@@ -14,7 +14,9 @@ from fzn2amo.model import TRUE, Linear
 # A bound and its guard.
 _Limit = tuple[int, int]
 # Below this many clauses, two halves are not worth comparing with one two-way encoding.
-_SMALL_PAIR = 600
+_SMALL_PAIR = 150
+# What the solver learns about one counter serves both halves of an equality.
+_JOINT_DISCOUNT = 0.4
 
 
 class Job(NamedTuple):
@@ -79,7 +81,7 @@ class Family:
         ]
         if len(plans) == 1:
             return plans[0]
-        return min(plans, key=lambda plan: sum([choice.cost(fussiness) for _, choice in plan]))
+        return min(plans, key=lambda plan: sum([_cost(*step, fussiness) for step in plan]))
 
     def build(self, normaliser: Normaliser, fussiness: float, shared: dict[Any, Any]) -> None:
         cnf = normaliser.cnf
@@ -96,6 +98,10 @@ class Family:
                 encoding.exceeds(bound, guard)
             self.encodings.append(encoding)
         self.clause_count = cnf.clause_count - before
+
+
+def _cost(job: Job, choice: Candidate, fussiness: float) -> float:
+    return float(choice.cost(fussiness) * (_JOINT_DISCOUNT**fussiness if job.floors else 1))
 
 
 def _are_watchdogs(halves: list[Job]) -> bool:

@@ -1,4 +1,4 @@
-"""An integer in CNF: its values, some or all of its order encoding, its bits, or several, linked."""
+"""An integer in CNF: its values, part or all of its order encoding, its bits, or a linked mix."""
 
 from bisect import bisect_left
 

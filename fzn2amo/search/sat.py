@@ -15,6 +15,7 @@ _NO_SIGNAL_HANDLER = 0
 # Effort is counted in propagations, so that runs repeat. These are the worth of other work.
 _EFFORT_PER_CONFLICT = 100
 _EFFORT_PER_CALL = 500
+_EFFORT_PER_SIMPLIFIED_CLAUSE = 50
 
 
 class SatSolver:
@@ -56,7 +57,7 @@ class Cadical(SatSolver):
         self._handle = pysolvers.cadical300_new()
         # Variable addition would take numbers that later clauses need.
         self.configure(factor=0, seed=seed)
-        # Simplifying a large formula takes seconds, and each new bound undoes some of it.
+        # Simplifying a large formula takes seconds, so it waits for a search that is long.
         self.configure(preprocesslight=0, inprocessing=0)
         # Decide the model's own variables first, and at their least values.
         self.configure(reverse=1, phase=0)
@@ -80,6 +81,7 @@ class Cadical(SatSolver):
         effort = counts["propagations"] + _EFFORT_PER_CONFLICT * self.conflicts
         self.effort += effort - self.search_effort + len(assumed) + numbering.variable_count // 8
         self.search_effort = effort
+        self.configure(inprocessing=effort > _EFFORT_PER_SIMPLIFIED_CLAUSE * self.cnf.clause_count)
         if answer > 0:
             self.effort += numbering.variable_count
             self.truths = numbering.truths(pysolvers.cadical300_model(handle) or ())

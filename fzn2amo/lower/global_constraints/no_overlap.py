@@ -11,6 +11,8 @@ from fzn2amo.model.linear import post_le
 
 # From this many tasks on, an at-most-one for each time is smaller than an order for each pair.
 _MANY_TASKS = 30
+# Boxes that cover less of their region than this seldom fill a line across it.
+_CROWDED = 0.3
 
 # The start and the length on each axis.
 Box = tuple[tuple[Int, Int], ...]
@@ -52,8 +54,9 @@ def diffn(
     heights: list[Int],
     strict: bool = True,
 ) -> None:
-    boxes = zip(zip(xs, widths, strict=True), zip(ys, heights, strict=True), strict=True)
-    _separate(model, list(boxes), strict)
+    boxes = list(zip(zip(xs, widths, strict=True), zip(ys, heights, strict=True), strict=True))
+    _separate(model, boxes, strict)
+    _bound_cross_sections(model, boxes)
 
 
 @constraint("fzn_diffn_nonstrict")
@@ -70,6 +73,24 @@ def _order(model: Model, first: tuple[Int, Int], second: tuple[Int, Int]) -> Non
         in_order = model.new_literal()
         post_le(model, forward, in_order)
         post_le(model, backward, -in_order)
+
+
+def _bound_cross_sections(model: Model, boxes: Sequence[Box]) -> None:
+    """The boxes that a line crosses must fit along it, which pairs alone never notice."""
+    solid = [box for box in boxes if all(length.lo > 0 for _, length in box)]
+    if len(solid) < 3:
+        return
+    extents = [
+        max(start.hi + length.hi for start, length in axis) - min(start.lo for start, _ in axis)
+        for axis in zip(*solid, strict=True)
+    ]
+    area = sum(width.lo * height.lo for (_, width), (_, height) in solid)
+    if area < _CROWDED * extents[0] * extents[1]:
+        return
+    for axis, across in ((0, 1), (1, 0)):
+        tasks = [Task(*box[axis], box[across][1]) for box in solid]
+        if (times := start_times(model, tasks)) is not None:
+            decompose_by_time(model, tasks, Constant(extents[across]), times)
 
 
 def _separate(model: Model, boxes: Sequence[Box], strict: bool) -> None:
