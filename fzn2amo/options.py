@@ -73,7 +73,7 @@ class Option(NamedTuple):
                 raise ValueError(f"{word!r} is not one of {', '.join(allowed)}")
 
 
-_PARTS = ("dive", "repairs", "lp", "cores", "neighbourhoods", "hints")
+_PARTS = ("hints", "dive", "lp", "bounds", "cores", "neighbourhoods", "repairs", "bisection")
 
 TABLE = (
     Option("all_solutions", "-a", "print all solutions, or each improving one"),

@@ -62,6 +62,12 @@ def test_bad_input_is_one_line_and_exit_code_1(tmp_path):
     assert result.stderr.startswith(f"fzn2amo: error: {path}:2: ")
 
 
+def test_a_model_with_data_gets_the_minizinc_command():
+    result = run_fzn2amo("m.mzn", "my data.dzn")
+    assert result.returncode == 1
+    assert result.stderr.endswith("minizinc --solver fzn2amo m.mzn 'my data.dzn'\n")
+
+
 def test_the_only_solution_is_followed_by_the_end_of_the_search():
     result = run_fzn2amo("-a", "-", input="var 4..4: x :: output_var;\nsolve satisfy;\n")
     assert (result.returncode, result.stdout) == (0, "x = 4;\n----------\n==========\n")

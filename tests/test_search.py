@@ -80,6 +80,17 @@ def test_the_lp_and_cores_each_give_a_better_bound_than_the_domains():
     assert min(run(text, without="dive,lp", strategy="cores").bounds) < plain
 
 
+def test_cores_climb_the_long_ladders_of_wide_terms():
+    text = """var 0..200: x; var -150..150: y; var 0..200: z; var -1000..2000: cost;
+        constraint int_lin_le([-1, 1], [x, y], -170); constraint int_lin_le([-1, -2], [z, y], -40);
+        constraint int_lin_eq([3, -1, 2, -1], [x, y, z, cost], 0); solve minimize cost;"""
+    best = min(3 * (y + 170) - y + 2 * max(40 - 2 * y, 0) for y in range(-80, 31))
+    result = run(text, without="dive,lp", strategy="cores")
+    assert result.is_exhausted
+    assert result.solutions[-1].objective == best
+    assert max(result.bounds) <= best
+
+
 def test_a_run_repeats_exactly():
     text, _ = knapsack(1, classes=12)
     first, second = (run(text, without="dive,lp", seed=7) for _ in range(2))

@@ -21,6 +21,20 @@ def model(declarations, constraints, goal):
             id="product",
         ),
         pytest.param(
+            ["1..1000000: x", "1..1000000: y", "int: z"],
+            ["int_times(x,y,z)", "int_lin_le([1,1],[x,y],999999)"],
+            "maximize z",
+            499999 * 500000,
+            id="largest product",
+        ),
+        pytest.param(
+            ["1..1000000: x", "1..1000000: y", "0..123456789012: z"],
+            ["int_times(x,y,z)"],
+            "maximize z",
+            max(123456789012 // x * x for x in range(123457, 351365)),
+            id="product below a limit",
+        ),
+        pytest.param(
             ["0..2000000000: x"],
             ["int_mod(x,1009,7)", "int_mod(x,997,5)", "int_mod(x,1013,100)"],
             "minimize x",

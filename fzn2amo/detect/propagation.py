@@ -38,6 +38,8 @@ class Propagation:
             self.is_whole &= self.add_linear(total, guard) is not None
             if is_equality:
                 self.add_linear(total, guard, -1)
+        for operands in model.products:
+            self._add_product([Sum(((1, operand),)) for operand in operands])
         self.settle()
 
     def merged(self, total: Sum, may_add_literals: bool = True) -> Sum:
@@ -61,6 +63,17 @@ class Propagation:
             link.literals = {bit: 1 << position for position, bit in enumerate(bits)}
             self.is_whole &= self.add_linear(link) is not None
             self.add_linear(link, TRUE, -1)
+
+    def _add_product(self, operands: list[Sum]) -> None:
+        scaled = []
+        for operand in operands:
+            is_plain = len(operand) == len(operand.integers) <= 1
+            is_huge = max(abs(operand.constant), operand.bounds()[1]) >= Engine.MAGNITUDE
+            if not is_plain or is_huge or not self._too_wide.isdisjoint(operand.integers):
+                return
+            terms = [(variable.index, scale) for variable, scale in operand.integers.items()]
+            scaled.append((*(terms[0] if terms else (-1, 0)), operand.constant))
+        self.engine.add_product(scaled)
 
     def add_linear(self, total: Sum, guard: int = TRUE, sign: int = 1) -> int | None:
         """Add `guard -> sign * total <= 0`, and return its index if the engine can hold it."""

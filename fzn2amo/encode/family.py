@@ -81,7 +81,7 @@ class Family:
         ]
         if len(plans) == 1:
             return plans[0]
-        return min(plans, key=lambda plan: sum([_cost(*step, fussiness) for step in plan]))
+        return min(plans, key=lambda plan: _cost(plan, fussiness))
 
     def build(self, normaliser: Normaliser, fussiness: float, shared: dict[Any, Any]) -> None:
         cnf = normaliser.cnf
@@ -100,8 +100,9 @@ class Family:
         self.clause_count = cnf.clause_count - before
 
 
-def _cost(job: Job, choice: Candidate, fussiness: float) -> float:
-    return float(choice.cost(fussiness) * (_JOINT_DISCOUNT**fussiness if job.floors else 1))
+def _cost(plan: list[tuple[Job, Candidate]], fussiness: float) -> float:
+    discount: float = _JOINT_DISCOUNT**fussiness if plan[0][0].floors else 1
+    return discount * sum([choice.cost(fussiness) for _, choice in plan])
 
 
 def _are_watchdogs(halves: list[Job]) -> bool:

@@ -32,8 +32,7 @@ def parse(text: str, source: str = "<text>") -> FlatModel:
 
 
 def _contents(path: str, source: str) -> bytes:
-    if path.lower().endswith((".mzn", ".dzn")):
-        raise InputError(_minizinc_hint(path), source)
+    refuse_minizinc(path)
     try:
         if path != "-":
             with open(path, "rb") as file:
@@ -45,12 +44,18 @@ def _contents(path: str, source: str) -> bytes:
         raise InputError(f"cannot read the file: {error.strerror}", source) from None
 
 
-def _minizinc_hint(path: str) -> str:
-    from shlex import quote
+def refuse_minizinc(path: str, *others: str) -> None:
+    """If the path is a MiniZinc file, raise an error that gives the command to use instead."""
+    if not path.lower().endswith((".mzn", ".dzn")):
+        return
+    from shlex import join
 
-    is_model = path.lower().endswith(".mzn")
-    what, files = ("a MiniZinc model", "") if is_model else ("MiniZinc data", "model.mzn ")
-    return f"this is {what}, not FlatZinc; run: minizinc --solver fzn2amo {files}{quote(path)}"
+    words = [path, *others]
+    if not any(word.lower().endswith(".mzn") for word in words):
+        words.insert(0, "model.mzn")
+    what = "a MiniZinc model" if path.lower().endswith(".mzn") else "MiniZinc data"
+    command = f"minizinc --solver fzn2amo {join(words)}"
+    raise InputError(f"this is {what}, not FlatZinc; run: {command}", path)
 
 
 def _parse_into(builder: Builder, text: str) -> None:

@@ -51,6 +51,8 @@ class Model:
         self.definitions = array("i")  # likewise; each starts with its negated guard
         self.at_most_ones: list[list[int]] = []
         self.linears: list[Linear] = []
+        # Factors and their product, none negative. They are implied, and only help the engine.
+        self.products: list[tuple[Int, Int, Int]] = []
         self.objective: Sum | None = None  # always minimised
         self.outputs: list[IntVar | int] = []  # what tells solutions apart, if all are wanted
         self.decisions: list[list[Int]] = []  # the arrays that the modeller thinks in

@@ -1,3 +1,5 @@
+#include <nanobind/stl/array.h>
+
 #include "bindings.h"
 #include "dive.h"
 #include "mutex_graph.h"
@@ -30,6 +32,7 @@ void bind_detection(nb::module_ &module) {
       .def("add_at_most_one", &Engine::add_at_most_one)
       .def("add_integer", &Engine::add_integer)
       .def("add_linear", &Engine::add_linear)
+      .def("add_product", &Engine::add_product)
       .def("tighten", &Engine::tighten)
       .def("slack", &Engine::slack)
       .def("settle", &Engine::settle)

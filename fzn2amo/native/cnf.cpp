@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <string>
 
 Cnf::Cnf(int variables, const Literals &fixed, int64_t clause_limit)
     : values_(slot_count(variables)), clause_limit_(clause_limit) {
@@ -35,7 +36,8 @@ void Cnf::add(std::span<const Literal> clause) {
     fix(buffer_.back());
   buffer_.push_back(0);
   if (++clause_count_ > clause_limit_)
-    throw std::overflow_error("too many clauses");
+    throw std::overflow_error("the formula passes the limit of " + std::to_string(clause_limit_) +
+                              " clauses");
 }
 
 bool Cnf::is_satisfied_by(std::span<const uint8_t> truths) const {

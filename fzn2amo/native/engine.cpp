@@ -31,8 +31,8 @@ void Engine::backtrack(Checkpoint to) {
   for (; changes_.size() > to.changes; changes_.pop_back())
     *changes_.back().place = changes_.back().old;
   propagated_ = to.literals;
-  for (int linear : queue_)
-    linears_[linear].queued = false;
+  for (int entry : queue_)
+    is_queued(entry) = false;
   queue_.clear();
 }
 
@@ -52,10 +52,10 @@ bool Engine::propagate() {
         return false;
     if (queue_.empty())
       return true;
-    Linear &linear = linears_[queue_.front()];
+    const int entry = queue_.front();
     queue_.pop_front();
-    linear.queued = false;
-    if (!propagate_linear(linear))
+    is_queued(entry) = false;
+    if (!(entry < 0 ? propagate_product(products_[~entry]) : propagate_linear(linears_[entry])))
       return false;
   }
 }
@@ -188,6 +188,8 @@ bool Engine::bound_changed(Integer &integer, const std::vector<int> &terms) {
     Term &term = terms_[index];
     lift(term, term.coefficient * (term.coefficient > 0 ? integer.lo : integer.hi));
   }
+  for (int product : integer.products)
+    wake_product(product);
   if (integer.lo < integer.hi)
     return true;
   const auto equality = first_from(integer.equalities, integer.lo);

@@ -3,7 +3,9 @@
 // constraints are still checked but no longer prune, since they alone can take exponential time.
 #pragma once
 
+#include <array>
 #include <deque>
+#include <tuple>
 #include <utility>
 
 #include "literal.h"
@@ -20,7 +22,11 @@ public:
     Weights starts, ends; // the ranges of the first domain
     Atoms thresholds, equalities;
     std::vector<int> lo_terms, hi_terms; // the terms whose least value each bound decides
+    std::vector<int> products;
   };
+
+  // `scale * integer + shift`, or with `integer < 0` the shift alone.
+  using Operand = std::tuple<int, int64_t, int64_t>;
 
   struct Checkpoint {
     size_t literals, changes;
@@ -38,6 +44,8 @@ public:
   int add_linear(Literal guard, int64_t constant, const Literals &literals, const Weights &weights,
                  const std::vector<int> &integers, const Weights &coefficients,
                  std::vector<Atoms> choices);
+  // Two factors and their product, none ever negative. Other constraints must imply it.
+  void add_product(const std::array<Operand, 3> &operands);
   // Propagates all that was added. False once the model is known to have no solution.
   bool settle();
 
@@ -96,6 +104,11 @@ private:
     int64_t slack() const { return spare - tightened; }
   };
 
+  struct Product {
+    std::array<Operand, 3> operands;
+    bool queued;
+  };
+
   struct Change {
     int64_t *place;
     int64_t old;
@@ -111,6 +124,11 @@ private:
   bool refresh_choice(Term &term);
   void lift(Term &term, int64_t least);
   void wake(int linear);
+  void wake_product(int product);
+  bool propagate_product(const Product &product);
+  bool &is_queued(int entry) {
+    return entry < 0 ? products_[~entry].queued : linears_[entry].queued;
+  }
 
   bool consistent_ = true;
   std::vector<int8_t> values_;
@@ -121,10 +139,11 @@ private:
   std::vector<Linear> linears_;
   std::vector<Term> terms_;
   Atoms options_;
+  std::vector<Product> products_;
 
   Literals trail_;
   size_t propagated_ = 0;
   std::vector<Change> changes_; // emptied by `settle`, so building may move what they point at
-  std::deque<int> queue_;
+  std::deque<int> queue_;       // a linear's index, or the complement of a product's
   std::vector<int> tightened_;
 };

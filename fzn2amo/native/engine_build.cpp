@@ -66,6 +66,7 @@ void Engine::add_integer(Weights starts, Weights ends, Atoms thresholds, Atoms e
                        std::move(thresholds),
                        std::move(equalities),
                        {},
+                       {},
                        {}});
   Integer &integer = integers_.back();
   if (integer.lo == integer.hi && !bound_changed(integer, {}))

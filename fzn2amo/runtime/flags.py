@@ -28,7 +28,13 @@ class _Parser(argparse.ArgumentParser):
 def parse_flags() -> Request:
     """Exits after `--help`, `--version` or wrong usage."""
     parser = _make_parser()
-    given = vars(parser.parse_args())
+    known, rest = parser.parse_known_args()
+    if rest:
+        from fzn2amo.flatzinc.reader import refuse_minizinc
+
+        refuse_minizinc(known.file or "", *rest)
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    given = vars(known)
     task = given.pop("file"), given.pop("register"), given.pop("unregister")
     try:
         return Request(*task, make_options(given, name_by_flag=True))

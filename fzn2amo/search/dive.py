@@ -37,7 +37,7 @@ _TRIES = {
     "indomain_median": _MIDDLE,
 }
 _FIRST_RESTART = 50
-_NEVER = 1 << 60
+NEVER = 1 << 60
 _WORK_PER_SOLUTION = 20_000
 # The engine's units in the time of one propagation of the SAT solver.
 WORK_PER_EFFORT = 15
@@ -101,7 +101,7 @@ class Search:
         """Search the whole problem, for that much work."""
         propagation, incumbent = self._ceilings.propagation, self._ceilings.incumbent
         self._ceilings.update()
-        patience = _FIRST_RESTART if self._restarts else _NEVER
+        patience = _FIRST_RESTART if self._restarts else NEVER
         propagation.allow(work)
         while not incumbent.is_settled and self._engine.work < self._engine.work_limit:
             if self._branch_and_bound(patience):
@@ -112,7 +112,7 @@ class Search:
     def solutions(self, work: int) -> Iterator[Assignment]:
         """The next solutions, for that much work. This leaves the engine in mid-search."""
         self._ceilings.propagation.allow(work)
-        while (outcome := self._dive.run(_NEVER)) == _SOLVED:
+        while (outcome := self._dive.run(NEVER)) == _SOLVED:
             yield Assignment(self._dive.truths(), self._dive.values)
         self.is_exhausted = outcome == _EXHAUSTED
 
@@ -153,6 +153,10 @@ def annotated_phases(model: Model) -> list[Phase]:
 
 def default_phases(model: Model) -> list[Phase]:
     return [Phase(_items(chain.from_iterable(model.decisions)), _MOST_FAILED, _LOWEST)]
+
+
+def halving_phases(model: Model) -> list[Phase]:
+    return [Phase(_items(chain.from_iterable(model.decisions)), _FIRST_FAIL, _LOWER_HALF)]
 
 
 def _items(terms: Iterable[Int]) -> list[Item]:

@@ -57,6 +57,11 @@ class Opening:
         if options.uses("lp") and propagation.is_whole and not incumbent.is_settled:
             self._relax(self.detector)
 
+    @property
+    def ceilings(self) -> dive.Ceilings | None:
+        """For a search on the engine, if that holds the whole model."""
+        return self._ceilings if self._may_dive else None
+
     def frozen(self) -> list[int]:
         """The variables that the search reads or assumes, besides the objective's."""
         model = self.incumbent.model

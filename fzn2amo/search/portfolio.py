@@ -20,14 +20,14 @@ def optimise(session: Session, strategies: list[Strategy]) -> None:
     incumbent, solver = session.incumbent, session.solver
     runners = [_Runner(strategy) for strategy in strategies]
     while not incumbent.is_settled:
+        incumbent.listen()  # only between turns, so that no strategy gets credit for the news
         runner = min(runners, key=lambda runner: runner.debt)
         start, lower, ceiling = solver.effort, incumbent.lower, incumbent.ceiling
         stop = start + session.turn * 3 // 4  # a call that took about a turn ends it
         while solver.effort <= stop and not incumbent.is_settled:
             next(runner.steps)
-            incumbent.listen()
         has_improved = incumbent.ceiling < ceiling
-        closed = (incumbent.lower - lower) / (ceiling - lower + 1)
+        closed = (incumbent.lower - lower) / max(ceiling - lower + 1, 1)
         reward = 1.0 if has_improved else min(4 * closed, 1.0)
         runner.promise = max(_FADE * runner.promise, reward)
         runner.debt += (solver.effort - start) / max(runner.promise, runner.idle_share)

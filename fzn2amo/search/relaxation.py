@@ -14,7 +14,8 @@ from fzn2amo.search.dive import Item
 from fzn2amo.search.highs import Row, minimise
 from fzn2amo.search.lp_rows import Constraint, constraints
 
-_FEWEST_TERMS = 5
+# A sum that is both shorter and narrower than this is not worth loading HiGHS for.
+_FEWEST_TERMS, _WIDE = 5, 100_000
 _MOST_ENTRIES = 100_000
 _LARGEST_NUMBER = 10**12
 # An integer with at most this many values may have a column for each.
@@ -128,7 +129,7 @@ def relax(detector: Detector) -> Relaxation | None:
 
 
 def _is_long(total: Sum) -> bool:
-    return len(total) >= _FEWEST_TERMS
+    return len(total) >= _FEWEST_TERMS or (len(total) > 1 and _magnitude(total) >= _WIDE)
 
 
 def _magnitude(total: Sum) -> int:

@@ -27,6 +27,7 @@ class Session:
         self.incumbent = opening.incumbent
         self.random = Random(seed)
         self.decisions = open_decisions(formula.detector.propagation)
+        self.ceilings = opening.ceilings
         self.repair = opening.repair(self.random)
         scaled = formula.detector.objective
         self.objective = None if scaled is None else Objective(formula, scaled)

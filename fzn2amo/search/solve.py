@@ -15,8 +15,8 @@ from fzn2amo.search.strategies.bounds import Bounds
 # Until there is a solution, the dives get this part of the effort.
 _DIVE_SHARE = 0.25
 _FIRST_CONFLICTS = 2_000
-# What further workers take, in turn.
-_STRATEGIES = ("neighbourhoods", "cores", "bounds", "auto")
+# What further workers leave out, and how they encode, in turn.
+_LEFT_OUT = ("bounds,cores", "neighbourhoods,repairs", "cores,repairs", "")
 _ENCODINGS = ("auto", "watchdog", "auto", "totalizer")
 
 
@@ -28,7 +28,8 @@ def vary(options: Options, worker: int, model: Model) -> Options:
     if options.sat_solver == "auto" and model.objective is None and worker % 2:
         options = options._replace(sat_solver="cadical")
     if options.strategy == "auto":
-        options = options._replace(strategy=_STRATEGIES[(worker - 1) % len(_STRATEGIES)])
+        left_out = _LEFT_OUT[(worker - 1) % len(_LEFT_OUT)]
+        options = options._replace(without=f"{options.without},{left_out}")
     if options.pb_encoding == "auto":
         options = options._replace(pb_encoding=_ENCODINGS[worker // 2 % len(_ENCODINGS)])
     return options

@@ -97,6 +97,9 @@ def _options(builder, solve):
     if solve.sense != "satisfy" and builder.chance(0.3):
         # Left to chance, something else nearly always closes the gap before the first core.
         options |= {"strategy": "cores", "sat_solver": "cadical", "without": "dive,lp"}
+    elif solve.sense != "satisfy" and builder.chance(0.3):
+        # Likewise for bisection, which has no flag of its own.
+        options |= {"strategy": "auto", "without": "lp", "int_encoding": "binary"}
     if builder.chance(0.8 if solve.sense == "satisfy" else 0.3):
         options["all_solutions"] = True
     if builder.chance(0.5):

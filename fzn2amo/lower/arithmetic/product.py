@@ -85,6 +85,8 @@ def _post_by_bits(model: Model, left: Int, right: Int, result: Int) -> None:
         for right_weight, right_bit in right_bits:
             total.add_literal(left_weight * right_weight, model.all_of((left_bit, right_bit)))
     post_eq(model, total)
+    if min(left.lo, right.lo, result.lo) >= 0:
+        model.products.append((named(left), named(right), named(result)))
 
 
 def _binary_form(model: Model, operand: Int) -> tuple[int, list[tuple[int, int]]]:
