@@ -1,6 +1,7 @@
 """An integer in CNF: its values, part or all of its order encoding, its bits, or a linked mix."""
 
 from bisect import bisect_left
+from itertools import pairwise
 
 from fzn2amo.intset import IntSet
 from fzn2amo.model import FALSE, TRUE, IntVar
@@ -163,6 +164,24 @@ class EncodedInt:
         values, thresholds = self._linked_values, self.thresholds
         passed = bisect_left(values, 1, key=lambda value: truths[thresholds[value]])
         return self.domain.ceil(values[passed - 1] + 1) if passed else self.lo
+
+    @property
+    def is_read_by_thresholds(self) -> bool:
+        return self._direct is None and self.binary is None
+
+    def expansion(self) -> tuple[int, list[tuple[int, int]]]:
+        """A constant and weighted literals that add up to what `value` reads."""
+        if self._direct is not None:
+            return self.lo, [(v - self.lo, item) for v, item in self._direct.items() if v > self.lo]
+        if self.binary is not None:
+            offset, bits = self.binary
+            return offset, [(1 << position, bit) for position, bit in enumerate(bits)]
+        limits = self._linked_values
+        values = [self.lo, *[self.domain.ceil(limit + 1) for limit in limits]]
+        return self.lo, [
+            (above - below, -self.thresholds[limit])
+            for limit, (below, above) in zip(limits, pairwise(values), strict=True)
+        ]
 
     def literals_for(self, value: int) -> list[int]:
         """Each of the present literals, signed as the value sets it."""

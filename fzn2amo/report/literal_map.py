@@ -5,10 +5,8 @@ set the variable, `+=` adds to it, and `contains` adds members to a set.
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 from fzn2amo.encode.formula import Formula
-from fzn2amo.encode.integers import EncodedInt
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.model import TRUE, Int, Sum
@@ -17,8 +15,6 @@ from fzn2amo.report.sources import named_outputs
 
 # A literal, and what it says about a variable.
 Statement = tuple[int, str]
-# A constant, and weighted literals to add to it.
-_Expansion = tuple[int, list[tuple[int, int]]]
 
 
 def map_statements(bindings: Bindings, formula: Formula) -> list[Statement]:
@@ -62,8 +58,8 @@ def _integer_claims(total: Sum, formula: Formula) -> Iterator[Statement]:
     is_ladder = len(total) == 1 and not total.tables
     for variable, coefficient in total.integers.items():
         encoded = formula.integers[variable.index]
-        is_ladder &= encoded.binary is None
-        constant, parts = _expand(encoded)
+        is_ladder &= encoded.is_read_by_thresholds
+        constant, parts = encoded.expansion()
         value += coefficient * constant
         steps += [(coefficient * weight, literal) for weight, literal in parts]
     for variable, table in total.tables.items():
@@ -76,16 +72,3 @@ def _integer_claims(total: Sum, formula: Formula) -> Iterator[Statement]:
     for weight, literal in steps:
         value += weight
         yield literal, f">= {value}" if is_ladder else f"+= {weight}"
-
-
-def _expand(variable: EncodedInt) -> _Expansion:
-    """The variable over the literals that it has, as `EncodedInt.value` reads them."""
-    if variable.binary is not None:
-        offset, bits = variable.binary
-        return offset, [(1 << position, bit) for position, bit in enumerate(bits)]
-    limits = sorted(variable.thresholds)
-    values = [variable.lo, *[variable.domain.ceil(limit + 1) for limit in limits]]
-    return variable.lo, [
-        (above - below, -variable.thresholds[limit])
-        for limit, (below, above) in zip(limits, pairwise(values), strict=True)
-    ]

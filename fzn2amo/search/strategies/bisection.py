@@ -18,7 +18,8 @@ class Bisection(Strategy):
     idle_share = 0.25
 
     def is_useful(self) -> bool:
-        return self.session.ceilings is not None and len(self.session.decisions) < FEWEST_DECISIONS
+        has_few = len(self.session.decisions) < FEWEST_DECISIONS
+        return has_few and self.solver.is_incremental and self.session.ceilings is not None
 
     def steps(self) -> Iterator[None]:
         ceilings, incumbent = self.session.ceilings, self.incumbent
