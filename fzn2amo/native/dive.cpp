@@ -77,6 +77,10 @@ std::optional<Dive::Decision> Dive::decide(size_t open) {
   int64_t wanted = (phase.value == Try::lowest) != item.mirrored ? lo : hi;
   if (phase.value == Try::middle || phase.value == Try::target)
     wanted = phase.value == Try::middle ? middle : std::clamp(item.target, lo, hi);
+  // A value in the middle takes two decisions: at least that, and then at most.
+  if (phase.value == Try::middle && !untried_.empty() && untried_.back().position == position &&
+      untried_.back().split + 1 == lo)
+    wanted = lo;
   decision.below = wanted < hi;
   decision.split = std::min(wanted, hi - 1);
   if (phase.value == Try::middle && wanted > lo)

@@ -5,6 +5,7 @@ load a clause, lengthen start-up, and install a SIGINT handler during each call.
 """
 
 from collections.abc import Sequence
+from random import Random
 
 import pysolvers
 
@@ -16,6 +17,7 @@ _NO_SIGNAL_HANDLER = 0
 _EFFORT_PER_CONFLICT = 100
 _EFFORT_PER_CALL = 500
 _EFFORT_PER_SIMPLIFIED_CLAUSE = 50
+_SEEDED_DECISIONS = 20
 
 
 class SatSolver:
@@ -47,6 +49,9 @@ class SatSolver:
     def prefer(self, literals: Sequence[int]) -> None:
         """Decide these literals true from now on."""
 
+    def expect_solution(self, is_expected: bool) -> None:
+        """Whether to search only in the way that finds solutions, and not in one that refutes."""
+
 
 class Cadical(SatSolver):
     is_incremental = True
@@ -59,8 +64,13 @@ class Cadical(SatSolver):
         self.configure(factor=0, seed=seed)
         # Simplifying a large formula takes seconds, so it waits for a search that is long.
         self.configure(preprocesslight=0, inprocessing=0)
-        # Decide the model's own variables first, and at their least values.
+        # Decide the model's own variables first, and false first.
         self.configure(reverse=1, phase=0)
+        if seed:  # the solver's own seed hardly changes its search; its first decisions do
+            variables = Random(seed).choices(range(1, cnf.variable_count + 1), k=_SEEDED_DECISIONS)
+            for variable in variables:
+                if not cnf.value(variable):
+                    self._numbering.to_solver(variable)
 
     def __del__(self) -> None:
         pysolvers.cadical300_del(self._handle, None)
@@ -94,6 +104,9 @@ class Cadical(SatSolver):
         self._numbering.feed(pysolvers.cadical300_add_cl, self._handle)
         self.configure(lucky=0)  # lucky guesses would ignore the phases
         pysolvers.cadical300_setphases(self._handle, self._numbering.lookup_all(literals))
+
+    def expect_solution(self, is_expected: bool) -> None:
+        self.configure(stabilizeonly=is_expected, target=1 + is_expected)
 
 
 class Kissat(SatSolver):

@@ -15,6 +15,8 @@ from fzn2amo.search.strategies.bounds import Bounds
 # Until there is a solution, the dives get this part of the effort.
 _DIVE_SHARE = 0.25
 _FIRST_CONFLICTS = 2_000
+# Once a turn is this long, the problem may well have no solution.
+_HOPEFUL_CONFLICTS = 100_000
 # What further workers leave out, and how they encode, in turn.
 _LEFT_OUT = ("bounds,cores", "neighbourhoods,repairs", "cores,repairs", "")
 _ENCODINGS = ("auto", "watchdog", "auto", "totalizer")
@@ -79,6 +81,7 @@ def _find_first(session: Session, searches: list[dive.Search]) -> None:
     conflicts = _FIRST_CONFLICTS
     while incumbent.best is None and not incumbent.is_settled:
         start = solver.effort
+        solver.expect_solution(conflicts < _HOPEFUL_CONFLICTS)
         session.solve_for(conflicts)
         conflicts += conflicts // 2
         for search in searches:
@@ -87,6 +90,7 @@ def _find_first(session: Session, searches: list[dive.Search]) -> None:
                 effort = (solver.effort - start) * _DIVE_SHARE / len(searches)
                 search.run(int(effort * dive.WORK_PER_EFFORT))
         incumbent.listen()
+    solver.expect_solution(False)
 
 
 def _find_all(opening: Opening, formula: Formula, options: Options) -> None:
