@@ -1,5 +1,7 @@
 """One worker's search of an encoded problem: which solver and which strategies, to the end."""
 
+from itertools import cycle
+
 from fzn2amo.encode.formula import Formula
 from fzn2amo.model import Model
 from fzn2amo.options import Options
@@ -15,8 +17,6 @@ from fzn2amo.search.strategies.bounds import Bounds
 # Until there is a solution, the dives get this part of the effort.
 _DIVE_SHARE = 0.25
 _FIRST_CONFLICTS = 2_000
-# Once a turn is this long, the problem may well have no solution.
-_HOPEFUL_CONFLICTS = 100_000
 # What further workers leave out, and how they encode, in turn.
 _LEFT_OUT = ("bounds,cores", "neighbourhoods,repairs", "cores,repairs", "")
 _ENCODINGS = ("auto", "watchdog", "auto", "totalizer")
@@ -79,9 +79,10 @@ def _find_first(session: Session, searches: list[dive.Search]) -> None:
     """The solver and the dives take ever longer turns."""
     incumbent, solver = session.incumbent, session.solver
     conflicts = _FIRST_CONFLICTS
+    hopes = cycle((True, True, False))  # the hopeful mode alone can stay in one barren region
     while incumbent.best is None and not incumbent.is_settled:
         start = solver.effort
-        solver.expect_solution(conflicts < _HOPEFUL_CONFLICTS)
+        solver.expect_solution(next(hopes))
         session.solve_for(conflicts)
         conflicts += conflicts // 2
         for search in searches:
