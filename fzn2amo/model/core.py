@@ -10,7 +10,7 @@ from fzn2amo.errors import InputError
 from fzn2amo.intset import IntSet
 from fzn2amo.model.integers import FALSE, TRUE, Constant, Flag, Int, IntVar, Sum
 
-MAX_VARIABLES = 20_000_000
+MAX_VARIABLES = 10_000_000
 
 
 class Linear(NamedTuple):

@@ -1,0 +1,29 @@
+"""A model past a limit on the formula's size is refused with a message that names the limit."""
+
+import pytest
+from support import run
+
+from fzn2amo.encode import formula
+from fzn2amo.errors import InputError
+from fzn2amo.model import core
+
+PERMUTATION = """array [1..30] of var 1..30: xs;
+constraint fzn_all_different_int(xs);
+solve satisfy;"""
+
+
+def test_too_many_literals(monkeypatch):
+    monkeypatch.setattr(core, "MAX_VARIABLES", 500)
+    with pytest.raises(InputError, match=r":2: fzn_all_different_int: .* limit of 500 variables"):
+        run(PERMUTATION)
+
+
+def test_too_many_clauses(monkeypatch):
+    monkeypatch.setattr(formula, "MAX_CLAUSES", 1000)
+    with pytest.raises(InputError, match="limit of 1,000 clauses"):
+        run(PERMUTATION, without="dive")
+
+
+def test_a_set_with_too_many_possible_members():
+    with pytest.raises(InputError, match=r":1: set s passes the limit of 1,000,000 possible"):
+        run("var set of 1..1000000000000: s; solve satisfy;")
