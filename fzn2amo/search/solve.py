@@ -70,9 +70,10 @@ def _find_best(opening: Opening, formula: Formula, options: Options) -> None:
         for kind in STRATEGIES
         if options.strategy in ("auto", kind.name) and options.uses(kind.name)
     ]
-    optimise(
-        session, [strategy for strategy in wanted if strategy.is_useful()] or [Bounds(session)]
-    )
+    useful = [strategy for strategy in wanted if strategy.is_useful()]
+    if not any(strategy.can_prove for strategy in useful):
+        useful.append(Bounds(session))
+    optimise(session, useful)
 
 
 def _find_first(session: Session, searches: list[dive.Search]) -> None:

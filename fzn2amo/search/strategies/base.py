@@ -10,6 +10,7 @@ class Strategy:
     name: ClassVar[str]
     # Its share of the effort once it has stopped paying, beside a share of 1 for one that pays.
     idle_share: ClassVar[float] = 0.1
+    can_prove: ClassVar[bool] = True
 
     def __init__(self, session: Session) -> None:
         assert session.objective is not None

@@ -11,6 +11,7 @@ _WORK_PER_STEP = 500_000
 class Repairs(Strategy):
     name = "repairs"
     idle_share = 0.05
+    can_prove = False
 
     def is_useful(self) -> bool:
         return self.session.repair is not None
