@@ -13,6 +13,7 @@ from fzn2amo.search.opening import Opening
 from fzn2amo.search.sat import SatSolver
 
 _CONFLICTS = 1_000
+_LEADING_SHARE = 8
 
 # The value of each output.
 _Key = tuple[int, ...]
@@ -27,22 +28,29 @@ class Enumeration:
         self._unblocked: list[_Key] = []
 
     def solutions(self) -> Iterator[Assignment]:
-        work = dive.work_budget(self.formula.detector.propagation.size)
+        turn = work = dive.work_budget(self.formula.detector.propagation.size)
+        lead = 0  # how many more solutions the dive has found than the solver
         while True:
-            known, start = len(self._seen), self.solver.effort
+            known = len(self._seen)
             if self.search is not None:
                 yield from filter(self._is_new, self.search.solutions(work))
                 if self.search.is_exhausted:
                     return
+                lead += len(self._seen) - known
                 if len(self._seen) > known:
                     continue
-            while self.solver.effort <= start + work // dive.WORK_PER_EFFORT:
+            start = self.solver.effort
+            while self.solver.effort <= start + turn // dive.WORK_PER_EFFORT:
                 self._block()
                 answer = self.solver.solve(conflicts=_CONFLICTS)
                 if answer is False:
                     return
                 if answer:
                     yield from filter(self._is_new, [self.formula.assignment(self.solver.truths)])
+            lead -= len(self._seen) - known
+            # A call can overrun the turn by far, and the dive is owed as much.
+            spent = (self.solver.effort - start) * dive.WORK_PER_EFFORT
+            work = turn and spent * (_LEADING_SHARE if lead > 0 else 1)
 
     def _is_new(self, assignment: Assignment) -> bool:
         key = tuple(
