@@ -18,6 +18,12 @@ def test_too_many_literals(monkeypatch):
         run(PERMUTATION)
 
 
+def test_a_huge_permutation_is_refused_before_its_literals_are_made(monkeypatch):
+    monkeypatch.delattr(core.Model, "new_literal")
+    with pytest.raises(InputError, match="limit of 10,000,000 variables"):
+        run(PERMUTATION.replace("30", "4000"))
+
+
 def test_too_many_clauses(monkeypatch):
     monkeypatch.setattr(formula, "MAX_CLAUSES", 1000)
     with pytest.raises(InputError, match="limit of 1,000 clauses"):

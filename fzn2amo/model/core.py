@@ -70,10 +70,15 @@ class Model:
         )
 
     def new_literal(self) -> int:
+        if self.variable_count >= MAX_VARIABLES:
+            self.check_room(1)
         self.variable_count += 1
-        if self.variable_count > MAX_VARIABLES:
-            raise InputError(f"the formula passes the limit of {MAX_VARIABLES:,} variables")
         return self.variable_count
+
+    def check_room(self, literals: int) -> None:
+        """Refuse at once what would take minutes to grow to the limit."""
+        if self.variable_count + literals > MAX_VARIABLES:
+            raise InputError(f"the formula passes the limit of {MAX_VARIABLES:,} variables")
 
     def new_int(self, domain: IntSet) -> Int:
         if domain.size > 2:

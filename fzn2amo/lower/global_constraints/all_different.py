@@ -6,7 +6,7 @@ from fzn2amo.intset import IntSet
 from fzn2amo.lower.global_constraints.common import confine, indices
 from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
-from fzn2amo.model import Int, Model
+from fzn2amo.model import Int, IntVar, Model
 from fzn2amo.model.linear import difference, is_in, post_ne
 
 # An integer's values are listed up to this many, or this many for each integer that it must
@@ -38,12 +38,19 @@ def inverse(model: Model, fs: list[Int], f_first: int, gs: list[Int], g_first: i
         return
     confine(model, fs, indices(g_first, len(gs)))
     confine(model, gs, indices(f_first, len(fs)))
+    _check_room_for_values(model, [*fs, *gs])
     for i, f in enumerate(fs, f_first):
         for j, g in enumerate(gs, g_first):
             model.equate(f.equals(j), g.equals(i))
 
 
+def _check_room_for_values(model: Model, xs: list[Int]) -> None:
+    variables = {x for x in xs if isinstance(x, IntVar)}
+    model.check_room(sum(x.domain.size - 2 - len(x.equalities) for x in variables))
+
+
 def _use_values_once(model: Model, xs: list[Int], exempt: IntSet) -> None:
+    _check_room_for_values(model, xs)
     takers: defaultdict[int, list[Int]] = defaultdict(list)
     for x in xs:
         for value in x.values():
