@@ -18,6 +18,12 @@ def test_too_many_literals(monkeypatch):
         run(PERMUTATION)
 
 
+def test_literals_that_are_made_one_by_one_meet_the_limit_too(monkeypatch):
+    monkeypatch.setattr(core, "MAX_VARIABLES", 500)
+    with pytest.raises(InputError, match="limit of 500 variables"):
+        run("array [1..600] of var bool: bs; solve satisfy;")
+
+
 def test_a_huge_permutation_is_refused_before_its_literals_are_made(monkeypatch):
     monkeypatch.delattr(core.Model, "new_literal")
     with pytest.raises(InputError, match="limit of 10,000,000 variables"):

@@ -2,7 +2,8 @@
 
 from fzn2amo.detect import effort
 from fzn2amo.detect.merging import merge_by_variable
-from fzn2amo.model import TRUE, IntVar, Model, Sum
+from fzn2amo.lower.operands import as_scaled_variable
+from fzn2amo.model import TRUE, Int, IntVar, Model, Sum
 from fzn2amo.native._core import Engine
 
 
@@ -39,7 +40,7 @@ class Propagation:
             if is_equality:
                 self.add_linear(total, guard, -1)
         for operands in model.products:
-            self._add_product([Sum(((1, operand),)) for operand in operands])
+            self._add_product(operands)
         self.settle()
 
     def merged(self, total: Sum, may_add_literals: bool = True) -> Sum:
@@ -64,15 +65,15 @@ class Propagation:
             self.is_whole &= self.add_linear(link) is not None
             self.add_linear(link, TRUE, -1)
 
-    def _add_product(self, operands: list[Sum]) -> None:
+    def _add_product(self, operands: tuple[Int, Int, Int]) -> None:
         scaled = []
         for operand in operands:
-            is_plain = len(operand) == len(operand.integers) <= 1
-            is_huge = max(abs(operand.constant), operand.bounds()[1]) >= Engine.MAGNITUDE
-            if not is_plain or is_huge or not self._too_wide.isdisjoint(operand.integers):
+            variable, scale, shift = as_scaled_variable(operand) or (None, 0, operand.lo)
+            is_nonlinear = variable is None and operand.lo < operand.hi
+            is_huge = max(abs(shift), operand.hi) >= Engine.MAGNITUDE or variable in self._too_wide
+            if is_nonlinear or is_huge:
                 return
-            terms = [(variable.index, scale) for variable, scale in operand.integers.items()]
-            scaled.append((*(terms[0] if terms else (-1, 0)), operand.constant))
+            scaled.append((-1 if variable is None else variable.index, scale, shift))
         self.engine.add_product(scaled)
 
     def add_linear(self, total: Sum, guard: int = TRUE, sign: int = 1) -> int | None:

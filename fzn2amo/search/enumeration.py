@@ -23,7 +23,7 @@ class Enumeration:
     def __init__(self, opening: Opening, formula: Formula, solver: SatSolver) -> None:
         self.formula = formula
         self.solver = solver
-        self.search = next(iter(opening.searches()), None)
+        self.search = next(opening.searches(), None)
         self._seen: set[_Key] = set()
         self._unblocked: list[_Key] = []
 

@@ -1,5 +1,6 @@
 """Everything that all workers share: first solutions, detection and the linear relaxation."""
 
+from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
@@ -74,10 +75,11 @@ class Opening:
             variables += self.implied.grouped.grouped.terms.literals
         return variables
 
-    def searches(self) -> list[dive.Search]:
+    def searches(self) -> Iterator[dive.Search]:
         """A dive as the model's hints ask for it, and one that learns where it fails."""
-        orders = [self._first_phases(), dive.default_phases(self.incumbent.model)]
-        return [dive.Search(self._ceilings, phases) for phases in orders if self._may_dive]
+        if self._may_dive:
+            yield dive.Search(self._ceilings, self._first_phases())
+            yield dive.Search(self._ceilings, dive.default_phases(self.incumbent.model))
 
     def repair(self, random: Random) -> Repair | None:
         """A neighbourhood search on the engine, if the model suits one."""

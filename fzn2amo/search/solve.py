@@ -62,7 +62,8 @@ def _find_best(opening: Opening, formula: Formula, options: Options) -> None:
     has_hints = bool(formula.model.warm_start) and options.uses("hints")
     solver = _make_solver(formula, options, formula.model.objective is None and not has_hints)
     session = Session(opening, formula, solver, options.seed)
-    _find_first(session, opening.searches())
+    if incumbent.best is None:
+        _find_first(session, list(opening.searches()))
     if incumbent.is_settled:
         return
     wanted = [
