@@ -9,8 +9,9 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS fzn2amo/native/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS fzn2amo/native/*.cpp)
 nanobind_add_module(_core NOMINSIZE ${sources})
+target_include_directories(_core PRIVATE fzn2amo/native)
 target_link_libraries(_core PRIVATE Threads::Threads)
 target_compile_options(_core PRIVATE -Wall -Wextra)
 

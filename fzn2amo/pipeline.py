@@ -4,6 +4,7 @@ from functools import partial
 
 from fzn2amo.detect.detector import Detector, detect
 from fzn2amo.encode.formula import Formula, encode
+from fzn2amo.events import Reporter, Solution
 from fzn2amo.flatzinc.checker import Checker
 from fzn2amo.flatzinc.model import Variable
 from fzn2amo.flatzinc.printer import output_values
@@ -13,7 +14,6 @@ from fzn2amo.lower.driver import lower
 from fzn2amo.lower.hints import output_integers
 from fzn2amo.model import Assignment, Model, Sum
 from fzn2amo.options import Options
-from fzn2amo.reporter import Reporter, Solution
 from fzn2amo.search.incumbent import Incumbent
 from fzn2amo.search.opening import Opening
 from fzn2amo.search.solve import solve, vary
@@ -76,13 +76,17 @@ def _report(bindings: Bindings, options: Options, reporter: Reporter) -> None:
 
 
 def _publish(
-    bindings: Bindings, checker: Checker, reporter: Reporter, assignment: Assignment, hint: bytes
+    bindings: Bindings,
+    checker: Checker,
+    reporter: Reporter,
+    assignment: Assignment,
+    packed_assignment: bytes,
 ) -> None:
     values = bindings.values(assignment)
     checker.check(values)
     goal = bindings.flat.solve.objective
     objective = bindings.get(goal).evaluate(assignment) if isinstance(goal, Variable) else goal
-    reporter.solution(Solution(output_values(bindings.flat, values), objective, hint))
+    reporter.solution(Solution(output_values(bindings.flat, values), objective, packed_assignment))
 
 
 def encode_model(model: Model, options: Options, frozen: list[int]) -> tuple[int, list[list[int]]]:

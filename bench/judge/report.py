@@ -70,7 +70,7 @@ def _matches(contest: Contest) -> Section:
 
 def _families(contest: Contest) -> Section:
     first, *rivals = contest.labels
-    header = ["Family", "Cases", *(f"{label}: finished, PAR-2" for label in contest.labels)]
+    header = ["SumConstraints", "Cases", *(f"{label}: finished, PAR-2" for label in contest.labels)]
     header += [f"Share against {rival}" for rival in rivals]
     rows: list[list[object]] = []
     for family, cases in by_family(contest.cases).items():
@@ -95,7 +95,7 @@ def _shortfalls(contest: Contest, count: int) -> Section:
         for case in contest.cases
         if not matches_reference(case, run := contest.scored_run(first, case))
     ]
-    return ["Case", "Reference", "Objective or count", first], rows[:count]
+    return ["Case", "Reference", "BoundedSum or count", first], rows[:count]
 
 
 def _troubles(contest: Contest) -> Section:

@@ -15,9 +15,9 @@ from typing import Any
 
 from fzn2amo.api.results import python_values
 from fzn2amo.errors import Error
+from fzn2amo.events import OutputValue, Statistic
 from fzn2amo.files import leads_to
 from fzn2amo.options import Options
-from fzn2amo.reporter import OutputValue, Statistic
 from fzn2amo.runtime.channel import flatten_error, pack, write_all
 from fzn2amo.runtime.standings import Standings
 from fzn2amo.runtime.supervisor import supervise

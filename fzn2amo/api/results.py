@@ -6,8 +6,8 @@ from enum import StrEnum
 from math import prod
 from typing import Any
 
+from fzn2amo.events import OutputValue, Scalar, Statistic
 from fzn2amo.intset import IntSet
-from fzn2amo.reporter import OutputValue, Scalar, Statistic
 
 
 class Status(StrEnum):

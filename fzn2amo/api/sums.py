@@ -35,7 +35,7 @@ def encode_sum(
     """
     from pysat.formula import CNF
 
-    from fzn2amo.model import TRUE, Flag, Model, Sum, linear
+    from fzn2amo.model import TRUE, Model, Sum, TwoValued, linear
     from fzn2amo.pipeline import encode_model
 
     options = make_options({"detect": detect, "pb_encoding": pb_encoding})
@@ -53,7 +53,7 @@ def encode_sum(
     inner |= {-variable: -literal for variable, literal in inner.items()}
     for clause in context:
         model.add_clause([inner[literal] for literal in clause])
-    flags = [Flag.of(inner[literal], 0, 1) for literal in members]
+    flags = [TwoValued.of(inner[literal], 0, 1) for literal in members]
     total = Sum(zip(factors, flags, strict=True), -index(bound))
     if comparator in _INEQUALITIES:
         linear.post_le(model, total.scaled(*_INEQUALITIES[comparator]))

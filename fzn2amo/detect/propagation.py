@@ -1,9 +1,9 @@
 """The core model, loaded into the native propagation engine."""
 
 from fzn2amo.detect import effort
-from fzn2amo.detect.merging import merge_by_variable
 from fzn2amo.lower.operands import as_scaled_variable
 from fzn2amo.model import TRUE, Int, IntVar, Model, Sum
+from fzn2amo.model.merging import merge_by_variable
 from fzn2amo.native._core import Engine
 
 

@@ -5,9 +5,9 @@ from typing import Any
 from fzn2amo.detect.detector import Detector
 from fzn2amo.detect.grouped import GroupedSum
 from fzn2amo.encode.choice import Chooser
-from fzn2amo.encode.family import Family
 from fzn2amo.encode.integers import EncodedInt
 from fzn2amo.encode.normalise import Normaliser
+from fzn2amo.encode.sum_constraints import SumConstraints
 from fzn2amo.encode.sums.mdd import DecisionDiagram
 from fzn2amo.errors import InputError
 from fzn2amo.model import TRUE, Assignment, Linear, Sum
@@ -36,7 +36,7 @@ class Formula:
         self.chooser = chooser
         self.shared: dict[Any, Any] = {}
         self.integers: list[EncodedInt] = []
-        self.families: list[Family] = []
+        self.families: list[SumConstraints] = []
         self.fussiness = 1.0
         self._unlinked: list[EncodedInt] = []
 
@@ -63,9 +63,9 @@ class Formula:
         self._encode_families()
         self.link()
 
-    def _needed_families(self) -> list[Family]:
+    def _needed_families(self) -> list[SumConstraints]:
         """Definitions speak only of older literals, so one pass from the newest finds them all."""
-        families: dict[GroupedSum, Family] = {}
+        families: dict[GroupedSum, SumConstraints] = {}
         pairs = list(zip(self.model.linears, self.detector.linears, strict=True))
         stated = [pair for pair in pairs if not pair[0].defining]
         for linear, scaled in stated + [pair for pair in reversed(pairs) if pair[0].defining]:
@@ -77,7 +77,7 @@ class Formula:
             if self.cnf.value(linear.guard) > 0:
                 linear = linear._replace(guard=TRUE)
             if scaled.grouped not in families:
-                families[scaled.grouped] = Family(scaled.grouped, linear.origin)
+                families[scaled.grouped] = SumConstraints(scaled.grouped, linear.origin)
             families[scaled.grouped].require(linear, scaled)
             if linear.is_equality and len(linear.total) == len(linear.total.integers) == 2:
                 self._match_values(linear)

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from fzn2amo.events import OutputValue, Scalar, Statistic
 from fzn2amo.flatzinc.annotations import quoted
 from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
 from fzn2amo.intset import IntSet
-from fzn2amo.reporter import OutputValue, Scalar, Statistic
 
 # Status lines, without their newline.
 SEPARATOR = "----------"

@@ -3,12 +3,12 @@
 from functools import reduce
 
 from fzn2amo.lower.registry import constraint, view
-from fzn2amo.model import FALSE, Flag, Int, Model
+from fzn2amo.model import FALSE, Int, Model, TwoValued
 
 
 @view("bool2int")
 def bool2int(model: Model, literal: int) -> Int:
-    return Flag.of(literal)
+    return TwoValued.of(literal)
 
 
 @view("bool_eq")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from fzn2amo.lower.registry import constraint, view
-from fzn2amo.model import Constant, Flag, Int, Model, Sum
+from fzn2amo.model import Constant, Int, Model, Sum, TwoValued
 from fzn2amo.model.linear import difference, is_eq, is_le, post_eq, post_le, post_ne
 
 _Post = Callable[..., None]
@@ -24,7 +24,7 @@ def _weighted(coefficients: list[int], terms: list[Int], bound: int) -> Sum:
 
 
 def _weighted_literals(coefficients: list[int], literals: list[int], bound: Int | int) -> Sum:
-    total = _weighted(coefficients, [Flag.of(literal) for literal in literals], 0)
+    total = _weighted(coefficients, [TwoValued.of(literal) for literal in literals], 0)
     (Constant(bound) if isinstance(bound, int) else bound).add_to(total, -1)
     return total
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from fzn2amo.lower.operands import confined, is_small, tabulated
 from fzn2amo.lower.registry import constraint, view
-from fzn2amo.model import Flag, Int, Model, affine
+from fzn2amo.model import Int, Model, TwoValued, affine
 from fzn2amo.model.linear import difference, is_le, post_le
 
 _TABLE_SIZE = 16  # values of a variable whose function is a table
@@ -83,4 +83,4 @@ def _contenders(operands: Sequence[Int]) -> list[Int]:
 
 def _two_valued_maximum(model: Model, contenders: Sequence[Int]) -> Int:
     hi = max(operand.hi for operand in contenders)
-    return Flag.of(model.any_of([operand.at_least(hi) for operand in contenders]), hi - 1, hi)
+    return TwoValued.of(model.any_of([operand.at_least(hi) for operand in contenders]), hi - 1, hi)

@@ -6,7 +6,7 @@ from typing import Any
 from fzn2amo.flatzinc.model import Annotation, Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
-from fzn2amo.model import Branching, Constant, Flag, Int, IntVar, Total
+from fzn2amo.model import Branching, Constant, Int, IntVar, Total, TwoValued
 from fzn2amo.model.linear import difference, post_eq
 from fzn2amo.model.views import Affine
 
@@ -58,8 +58,8 @@ def _integers(bindings: Bindings, atom: object) -> list[Int]:
         return []
     term = bindings.get(atom)
     if isinstance(term, dict):
-        return [Flag.of(literal) for literal in term.values()]
-    return [Flag.of(term) if isinstance(term, int) else term]
+        return [TwoValued.of(literal) for literal in term.values()]
+    return [TwoValued.of(term) if isinstance(term, int) else term]
 
 
 def _literals_of(term: object, value: object) -> list[int]:
@@ -77,10 +77,10 @@ def lower_outputs(bindings: Bindings) -> None:
     model = bindings.model
     for term in output_integers(bindings):
         term = term.inner if isinstance(term, Affine) else term
-        if not isinstance(term, Constant | Flag | IntVar):
+        if not isinstance(term, Constant | TwoValued | IntVar):
             view, term = term, model.new_int(IntSet.span(term.lo, term.hi))
             post_eq(model, difference(view, term))
-        if isinstance(term, Flag):
+        if isinstance(term, TwoValued):
             model.outputs.append(term.literal)
         elif isinstance(term, IntVar):
             model.outputs.append(term)

@@ -5,7 +5,7 @@ that stands for an expression without a variable of its own.
 """
 
 from fzn2amo.model.core import Branching, Linear, Model
-from fzn2amo.model.integers import FALSE, TRUE, Assignment, Constant, Flag, Int, IntVar, Sum
+from fzn2amo.model.integers import FALSE, TRUE, Assignment, Constant, Int, IntVar, Sum, TwoValued
 from fzn2amo.model.views import Total, affine, apply, shared_base, view_of
 
 __all__ = [
@@ -14,13 +14,13 @@ __all__ = [
     "Assignment",
     "Branching",
     "Constant",
-    "Flag",
     "Int",
     "IntVar",
     "Linear",
     "Model",
     "Sum",
     "Total",
+    "TwoValued",
     "affine",
     "apply",
     "shared_base",

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from fzn2amo.errors import InputError
 from fzn2amo.intset import IntSet
-from fzn2amo.model.integers import FALSE, TRUE, Constant, Flag, Int, IntVar, Sum
+from fzn2amo.model.integers import FALSE, TRUE, Constant, Int, IntVar, Sum, TwoValued
 
 MAX_VARIABLES = 10_000_000
 
@@ -84,7 +84,7 @@ class Model:
         if domain.size > 2:
             return IntVar(self, domain)
         if domain.size == 2:
-            return Flag(self.new_literal(), domain.lo, domain.hi)
+            return TwoValued(self.new_literal(), domain.lo, domain.hi)
         if not domain:
             self.add_clause(())
         return Constant(domain.lo)

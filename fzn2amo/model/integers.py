@@ -89,7 +89,7 @@ class Constant(Int):
         return self.lo
 
 
-class Flag(Int):
+class TwoValued(Int):
     """`hi` if the literal holds, else `lo`."""
 
     __slots__ = ("literal",)
@@ -106,8 +106,8 @@ class Flag(Int):
         if literal == FALSE:
             return Constant(if_false)
         if if_false < if_true:
-            return Flag(literal, if_false, if_true)
-        return Flag(-literal, if_true, if_false)
+            return TwoValued(literal, if_false, if_true)
+        return TwoValued(-literal, if_true, if_false)
 
     @property
     def size(self) -> int:

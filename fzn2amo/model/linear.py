@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from fzn2amo.intset import IntSet
 from fzn2amo.model.core import Linear, Model
-from fzn2amo.model.integers import FALSE, TRUE, Flag, Int, IntVar, Sum
+from fzn2amo.model.integers import FALSE, TRUE, Int, IntVar, Sum, TwoValued
 
 # Up to this many values, two integers differ by a clause for each value.
 _DIRECT_SIZE = 400
@@ -137,7 +137,7 @@ def _key(relation: str, total: Sum) -> tuple[object, ...]:
 def _single_term_le(model: Model, total: Sum) -> int:
     limit = -total.constant
     for literal, weight in total.literals.items():
-        return Flag.of(literal, 0, weight).at_most(limit)
+        return TwoValued.of(literal, 0, weight).at_most(limit)
     for variable, weight in total.integers.items():
         if weight > 0:
             return variable.at_most(limit // weight)
@@ -149,7 +149,7 @@ def _single_term_le(model: Model, total: Sum) -> int:
 def _single_term_eq(model: Model, total: Sum) -> int:
     target = -total.constant
     for literal, weight in total.literals.items():
-        return Flag.of(literal, 0, weight).equals(target)
+        return TwoValued.of(literal, 0, weight).equals(target)
     for variable, weight in total.integers.items():
         return FALSE if target % weight else variable.equals(target // weight)
     ((variable, table),) = total.tables.items()
@@ -177,7 +177,7 @@ def _zeroing_pairs(total: Sum) -> list[tuple[int, int]] | None:
     if len(total) != 2:
         return None
     terms: list[tuple[Int, int | dict[int, int]]] = [
-        *((Flag(literal, 0, 1), weight) for literal, weight in total.literals.items()),
+        *((TwoValued(literal, 0, 1), weight) for literal, weight in total.literals.items()),
         *total.integers.items(),
         *total.tables.items(),
     ]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from fzn2amo.intset import IntSet
 from fzn2amo.model.core import Model
-from fzn2amo.model.integers import FALSE, Assignment, Constant, Flag, Int, IntVar, Sum
+from fzn2amo.model.integers import FALSE, Assignment, Constant, Int, IntVar, Sum, TwoValued
 from fzn2amo.model.linear import is_in, post_eq, post_in
 
 # A threshold of a table is found by a scan, which is too slow for each value of a large one.
@@ -146,8 +146,8 @@ class Total(Int):
 def affine(inner: Int, scale: int, offset: int = 0) -> Int:
     if scale == 0 or inner.lo == inner.hi:
         return Constant(scale * inner.lo + offset)
-    if isinstance(inner, Flag):
-        return Flag.of(inner.literal, scale * inner.lo + offset, scale * inner.hi + offset)
+    if isinstance(inner, TwoValued):
+        return TwoValued.of(inner.literal, scale * inner.lo + offset, scale * inner.hi + offset)
     if isinstance(inner, Affine):
         return affine(inner.inner, scale * inner.scale, scale * inner.offset + offset)
     return inner if (scale, offset) == (1, 0) else Affine(inner, scale, offset)
@@ -158,7 +158,7 @@ def view_of(model: Model, terms: Sum) -> Int:
     if len(terms) > 1:
         return Total(model, terms)
     for literal, weight in terms.literals.items():
-        return Flag.of(literal, terms.constant, terms.constant + weight)
+        return TwoValued.of(literal, terms.constant, terms.constant + weight)
     for variable, weight in terms.integers.items():
         return affine(variable, weight, terms.constant)
     for variable, table in terms.tables.items():
@@ -193,7 +193,7 @@ def apply(model: Model, operand: Int, function: Callable[[int], int | None]) -> 
         return Constant(next(iter(table.values()), 0))
     (first, first_image), (second, second_image), *_ = table.items()
     if variable is None or len(table) == 2:
-        return Flag.of((variable or operand).at_least(second), first_image, second_image)
+        return TwoValued.of((variable or operand).at_least(second), first_image, second_image)
     scale = (second_image - first_image) // (second - first)
     if all(image == first_image + scale * (value - first) for value, image in table.items()):
         return affine(variable, scale, first_image - scale * first)

@@ -4,13 +4,13 @@ Explanations and pictures leave the formula as it is, so that they do not change
 """
 
 from fzn2amo.encode.formula import Formula
+from fzn2amo.events import Reporter
 from fzn2amo.files import replacing
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.options import Options
 from fzn2amo.report.dimacs import write_dimacs, write_wcnf
 from fzn2amo.report.dot import draw_sum
 from fzn2amo.report.explain import explain
-from fzn2amo.reporter import Reporter
 
 
 def report(bindings: Bindings, formula: Formula, options: Options, reporter: Reporter) -> None:

@@ -3,8 +3,8 @@
 from itertools import pairwise
 from typing import BinaryIO
 
+from fzn2amo.encode.bounded_sum import BoundedSum
 from fzn2amo.encode.formula import Formula
-from fzn2amo.encode.objective import Objective
 from fzn2amo.encode.terms import IntegerTerm, Term
 from fzn2amo.errors import Error
 from fzn2amo.lower.bindings import Bindings
@@ -53,7 +53,7 @@ def _costs(formula: Formula) -> tuple[int, list[tuple[int, int]]]:
     """The minimised objective as a constant, plus a positive weight for each true literal."""
     if formula.detector.objective is None or formula.is_refuted:
         return 0, []
-    objective = Objective(formula, formula.detector.objective)
+    objective = BoundedSum(formula, formula.detector.objective)
     offset, costs = objective.offset, []
     for term in objective.terms:
         constant, parts = _weighted_literals(term)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from fzn2amo.detect.grouped import GroupedSum
-from fzn2amo.encode.family import Family
 from fzn2amo.encode.formula import Formula
+from fzn2amo.encode.sum_constraints import SumConstraints
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.report.names import Names
 from fzn2amo.report.sizes import Size, Trials, clauses_by_origin, largest_sums, size_of
@@ -29,7 +29,7 @@ def explain(bindings: Bindings, formula: Formula) -> str:
     return "".join(f"{_clipped(line, _WIDTH).rstrip()}\n" for line in lines)
 
 
-def sum_title(bindings: Bindings, family: Family) -> str:
+def sum_title(bindings: Bindings, family: SumConstraints) -> str:
     return (
         constraint_title(bindings.flat.constraints[family.origin]) if family.origin >= 0 else "sum"
     )

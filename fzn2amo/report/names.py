@@ -10,7 +10,7 @@ from functools import cached_property
 
 from fzn2amo.flatzinc.model import Constraint, Variable
 from fzn2amo.lower.bindings import Bindings
-from fzn2amo.model import TRUE, Flag, IntVar, Linear, Sum
+from fzn2amo.model import TRUE, IntVar, Linear, Sum, TwoValued
 from fzn2amo.report.sources import model_name, named_outputs
 
 # How many definitions deep a description goes, and how many parts of each it shows.
@@ -106,7 +106,7 @@ class Names:
 
     def _about_variable(self, variable: Variable, name: str, literal: int) -> str:
         term = self._bindings.terms[variable.index]
-        if isinstance(term, Flag):
+        if isinstance(term, TwoValued):
             return f"{name} = {term.hi if literal == term.literal else term.lo}"
         if isinstance(term, dict):
             member, own = next(item for item in term.items() if abs(item[1]) == abs(literal))
@@ -175,7 +175,7 @@ class Names:
 def _keys(term: object) -> list[int | IntVar]:
     if isinstance(term, dict):
         return [abs(literal) for literal in term.values()]
-    if isinstance(term, Flag):
+    if isinstance(term, TwoValued):
         return [abs(term.literal)]
     return [abs(term)] if isinstance(term, int) else [term] if isinstance(term, IntVar) else []
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from fzn2amo.detect.grouped import GroupedSum, Scaled
 from fzn2amo.encode.choice import Chooser
-from fzn2amo.encode.family import Family
 from fzn2amo.encode.formula import MAX_CLAUSES, Formula
 from fzn2amo.encode.integers import EncodedInt
 from fzn2amo.encode.normalise import Normaliser
+from fzn2amo.encode.sum_constraints import SumConstraints
 from fzn2amo.model import TRUE, Sum
 from fzn2amo.native._core import Cnf, Exclusions
 from fzn2amo.report.names import split_clauses
@@ -23,13 +23,13 @@ class Size(NamedTuple):
     is_estimate: bool = False
 
 
-def largest_sums(formula: Formula) -> list[Family]:
+def largest_sums(formula: Formula) -> list[SumConstraints]:
     """The encoded sums of several terms, in the order that `--explain` and `--dot-sum` number."""
     sums = [item for item in formula.families if item.encodings and len(item.grouped.terms) > 1]
     return sorted(sums, key=lambda family: -family.clause_count)
 
 
-def size_of(family: Family) -> Size:
+def size_of(family: SumConstraints) -> Size:
     names = dict.fromkeys(encoding.name for encoding in family.encodings)
     return Size("+".join(names), family.clause_count)
 
@@ -46,15 +46,15 @@ class Trials:
         ]
         self._normaliser = Normaliser(formula.model, cnf, integers, Exclusions(cnf))
 
-    def halfway_bound(self, objective: Scaled) -> Family:
+    def halfway_bound(self, objective: Scaled) -> SumConstraints:
         """The objective under one bound, in the middle of its range."""
         sign = 1 if objective.scale > 0 else -1
         least, terms = self._normaliser.terms(objective.grouped, sign)
-        family = Family(objective.grouped, -1)
+        family = SumConstraints(objective.grouped, -1)
         family.limits = {sign: {(least + sum([term.span for term in terms]) // 2, TRUE): None}}
         return family
 
-    def size(self, family: Family, chooser: Chooser) -> Size:
+    def size(self, family: SumConstraints, chooser: Chooser) -> Size:
         family.plan(self._normaliser, chooser)
         plan = family.choose(self._formula.fussiness)
         if (estimate := sum([choice.clauses for _, choice in plan])) > _LARGEST_TRIAL:
@@ -62,14 +62,14 @@ class Trials:
         family.build(self._normaliser, self._formula.fussiness, {})
         return size_of(family)
 
-    def size_without_groups(self, family: Family, encoding: str) -> Size:
+    def size_without_groups(self, family: SumConstraints, encoding: str) -> Size:
         """With each literal, and each value of a table, as a term of its own."""
         grouped, terms = family.grouped.terms, Sum()
         terms.literals, terms.integers = dict(grouped.literals), grouped.integers
         for variable, table in grouped.tables.items():
             for value in self._formula.integers[variable.index].domain:
                 terms.add_literal(table[value], self._cnf.fresh())
-        plain = Family(GroupedSum(terms), family.origin)
+        plain = SumConstraints(GroupedSum(terms), family.origin)
         plain.limits = family.limits
         return self.size(plain, Chooser(encoding, self._formula.chooser.int_encoding))
 

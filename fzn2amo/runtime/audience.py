@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Protocol
 
-from fzn2amo.reporter import OutputValue, Statistic
+from fzn2amo.events import OutputValue, Statistic
 from fzn2amo.runtime.standings import Standings
 
 

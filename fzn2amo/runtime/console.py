@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from fzn2amo.errors import Error
+from fzn2amo.events import OutputValue, Statistic
 from fzn2amo.flatzinc import printer
 from fzn2amo.options import Options
-from fzn2amo.reporter import OutputValue, Statistic
 from fzn2amo.runtime import progress
 from fzn2amo.runtime.channel import write_all
 from fzn2amo.runtime.standings import Standings

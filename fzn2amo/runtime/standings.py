@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from fzn2amo.events import Statistic
 from fzn2amo.options import Options
-from fzn2amo.reporter import Statistic
 
 
 class Standings:
@@ -11,13 +11,13 @@ class Standings:
         self.sense = "satisfy"
         self.solution_count = 0
         self.objective: int | None = None
-        self.hint = b""
+        self.packed_assignment = b""
         self._bound: int | None = None
         self._is_exhausted = False
         self._limit = options.satisfaction_limit
         self._digests: set[bytes] = set()
 
-    def add_solution(self, text: bytes, objective: int | None, hint: bytes) -> bool:
+    def add_solution(self, text: bytes, objective: int | None, packed_assignment: bytes) -> bool:
         """Count a solution if it is new or better, and tell whether it is."""
         if self.is_settled:
             return False
@@ -27,7 +27,7 @@ class Standings:
         elif self.objective is not None and not self._is_better(objective, self.objective):
             return False
         self.solution_count += 1
-        self.objective, self.hint = objective, hint
+        self.objective, self.packed_assignment = objective, packed_assignment
         return True
 
     def add_bound(self, bound: int) -> bool:

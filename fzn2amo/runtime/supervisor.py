@@ -7,8 +7,8 @@ import stat
 import time
 
 from fzn2amo import errors
+from fzn2amo.events import Statistic
 from fzn2amo.options import Options
-from fzn2amo.reporter import Statistic
 from fzn2amo.runtime.audience import Audience
 from fzn2amo.runtime.channel import Message, pack, restore_error
 from fzn2amo.runtime.crew import STOP_SIGNALS, Crew, Member
@@ -163,8 +163,8 @@ class _Supervisor:
         match message:
             case ("solution" | "bound" | "exhausted", *_) if self._options.exports or self._error:
                 pass
-            case ("solution", text, objective, hint):
-                if self._standings.add_solution(text, objective, hint):
+            case ("solution", text, objective, packed_assignment):
+                if self._standings.add_solution(text, objective, packed_assignment):
                     self._show(text, objective)
                     self._spread_news(member)
             case ("bound", bound):
@@ -209,7 +209,9 @@ class _Supervisor:
 
     def _spread_news(self, finder: Member) -> None:
         if others := [member for member in self._crew.searchers if member is not finder]:
-            news = pack(self._standings.objective, self._standings.hint, self._standings.bound)
+            news = pack(
+                self._standings.objective, self._standings.packed_assignment, self._standings.bound
+            )
             for member in others:
                 member.outbox.post(news)
 

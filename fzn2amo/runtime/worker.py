@@ -10,9 +10,9 @@ from functools import partial
 from typing import Any, NamedTuple, NoReturn
 
 from fzn2amo.errors import Error
+from fzn2amo.events import News, OutputValue, Solution, Statistic
 from fzn2amo.native import _core
 from fzn2amo.options import Options
-from fzn2amo.reporter import News, OutputValue, Solution, Statistic
 from fzn2amo.runtime.channel import Inbox, flatten_error, pack, write_all
 from fzn2amo.runtime.deaths import OUT_OF_MEMORY
 
@@ -78,8 +78,10 @@ class PipeReporter:
 
     def solution(self, solution: Solution) -> None:
         text = self._job.render(solution.outputs)
-        hint = bytes(solution.hint) if self._job.options.workers > 1 else b""
-        self.send("solution", text, solution.objective, hint)
+        packed_assignment = (
+            bytes(solution.packed_assignment) if self._job.options.workers > 1 else b""
+        )
+        self.send("solution", text, solution.objective, packed_assignment)
 
     def bound(self, bound: int) -> None:
         self.send("bound", bound)

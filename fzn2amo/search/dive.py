@@ -8,7 +8,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from fzn2amo.detect.propagation import Propagation
-from fzn2amo.model import Assignment, Flag, Int, Model, Sum
+from fzn2amo.model import Assignment, Int, Model, Sum, TwoValued
 from fzn2amo.native._core import Dive
 from fzn2amo.search.incumbent import Incumbent
 
@@ -162,7 +162,7 @@ def halving_phases(model: Model) -> list[Phase]:
 def _items(terms: Iterable[Int]) -> list[Item]:
     items = []
     for term in terms:
-        if isinstance(term, Flag):
+        if isinstance(term, TwoValued):
             items.append((-1, term.literal, False, 0))
         elif (base := term.base) is not None:
             items.append((base.index, 0, term.at(base.lo) > term.at(base.hi), 0))

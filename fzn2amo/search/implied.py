@@ -4,8 +4,8 @@ Its weights are huge and it is redundant, so a rounded copy is encoded: a small 
 again whenever the room in the sum has shrunk by a good part.
 """
 
+from fzn2amo.encode.bounded_sum import BoundedSum
 from fzn2amo.encode.formula import Formula
-from fzn2amo.encode.objective import Objective
 from fzn2amo.encode.sums.base import Demand
 from fzn2amo.encode.sums.mdd import DecisionDiagram
 from fzn2amo.encode.sums.single import Single
@@ -20,7 +20,7 @@ class ImpliedBound:
     def __init__(self, formula: Formula, implied: ImpliedSum) -> None:
         self.formula = formula
         self.scale = implied.scale
-        self.sum = Objective(formula, implied.grouped)
+        self.sum = BoundedSum(formula, implied.grouped)
         self._encoded_room: int | None = None
 
     def tighten(self, ceiling: int) -> None:

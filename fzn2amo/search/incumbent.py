@@ -3,10 +3,10 @@
 import marshal
 from collections.abc import Callable
 
+from fzn2amo.events import Reporter
 from fzn2amo.model import Assignment, Model
-from fzn2amo.reporter import Reporter
 
-# Checks a solution against the flat model, and reports it with a hint.
+# Checks a solution against the flat model, and reports it with a packed_assignment.
 Publish = Callable[[Assignment, bytes], None]
 
 
@@ -77,7 +77,7 @@ class Incumbent:
         if news is None:
             return
         if news.objective is not None and self.sign * news.objective <= self.ceiling:
-            truths, integers = marshal.loads(news.hint)
+            truths, integers = marshal.loads(news.packed_assignment)
             self._keep(Assignment(bytearray(truths), integers), self.sign * news.objective)
             self._is_published = True
         if news.bound is not None:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from fzn2amo.detect.detector import Detector
 from fzn2amo.detect.grouped import Scaled
 from fzn2amo.detect.propagation import Propagation
-from fzn2amo.model import Flag
+from fzn2amo.model import TwoValued
 from fzn2amo.options import Options
 from fzn2amo.search import dive
 from fzn2amo.search.incumbent import Incumbent
-from fzn2amo.search.neighbours import FEWEST_DECISIONS, open_decisions
 from fzn2amo.search.repair import Repair
+from fzn2amo.search.selection import FEWEST_DECISIONS, open_decisions
 
 # With the LP to guide and prune it, a dive gets the work of a model this much larger.
 _GUIDED_BONUS = 300_000
@@ -69,7 +69,10 @@ class Opening:
         variables = [output for output in model.outputs if isinstance(output, int)]
         if model.objective is not None:
             variables += [
-                term.literal for own in model.decisions for term in own if isinstance(term, Flag)
+                term.literal
+                for own in model.decisions
+                for term in own
+                if isinstance(term, TwoValued)
             ]
         if self.implied is not None:
             variables += self.implied.grouped.grouped.terms.literals

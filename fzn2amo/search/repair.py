@@ -6,9 +6,9 @@ makes the quick early gains. It needs no formula.
 
 from random import Random
 
-from fzn2amo.model import Assignment, Flag, Int
+from fzn2amo.model import Assignment, Int, TwoValued
 from fzn2amo.search import dive
-from fzn2amo.search.neighbours import Decision, Neighbours
+from fzn2amo.search.selection import Decision, Neighbours
 
 _CONFLICTS = 60
 _WORK_PER_DECISION = 120  # the Python that chooses a neighbourhood, in the engine's units
@@ -56,7 +56,7 @@ class Repair:
 
 
 def _item(term: Int, best: Assignment) -> dive.Item:
-    if isinstance(term, Flag):
+    if isinstance(term, TwoValued):
         return -1, term.literal, False, int(best.holds(term.literal))
     assert term.base is not None
     return term.base.index, 0, False, term.evaluate(best)

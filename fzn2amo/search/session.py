@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from random import Random
 
+from fzn2amo.encode.bounded_sum import BoundedSum
 from fzn2amo.encode.formula import Formula
-from fzn2amo.encode.objective import Objective
 from fzn2amo.model import Assignment
 from fzn2amo.search.implied import ImpliedBound
-from fzn2amo.search.neighbours import open_decisions
 from fzn2amo.search.opening import Opening
 from fzn2amo.search.sat import SatSolver
+from fzn2amo.search.selection import open_decisions
 
 # A better solution waits for its check until the search has spent this much for each term of
 # the model, so that a quick run of improvements costs one check and not one for each.
@@ -30,7 +30,7 @@ class Session:
         self.ceilings = opening.ceilings
         self.repair = opening.repair(self.random)
         scaled = formula.detector.objective
-        self.objective = None if scaled is None else Objective(formula, scaled)
+        self.objective = None if scaled is None else BoundedSum(formula, scaled)
         self.implied = opening.implied and ImpliedBound(formula, opening.implied)
         self._ceiling: int | None = None
         self._followed: Assignment | None = None

@@ -1,4 +1,4 @@
-"""The command of the differential fuzzer: `PYTHONPATH=tests python -m fuzz --help`."""
+"""The command of the differential fuzzer: `python -m tests.fuzz --help`."""
 
 import argparse
 import faulthandler
@@ -80,7 +80,9 @@ def _keep(path, text, disagreement):
 
 
 def main():
-    parser = argparse.ArgumentParser(prog="python -m fuzz", description="Look for wrong answers.")
+    parser = argparse.ArgumentParser(
+        prog="python -m tests.fuzz", description="Look for wrong answers."
+    )
     parser.add_argument("--out", type=Path, default=Path("build/fuzz"), help="folder for failures")
     commands = parser.add_subparsers(required=True)
     for run, count, summary in (

@@ -45,7 +45,7 @@ FAULTS = {
         "fzn2amo.detect.detector.Detector._one_must_hold",
         lambda _: lambda detector, clique: len(clique) > 1,
     ),
-    "a sum loses its guard": ("fzn2amo.encode.family.Family.require", _unguarded),
+    "a sum loses its guard": ("fzn2amo.encode.sum_constraints.SumConstraints.require", _unguarded),
     "an MDD's bound is off by one": (f"{_SUMS}.mdd.DecisionDiagram.at_most", _one_too_tight),
     "a watchdog's bound is off by one": (f"{_SUMS}.watchdog.Watchdog.at_most", _one_too_tight),
     "a totalizer's bound is off by one": (f"{_SUMS}.totalizer.Totalizer.at_most", _one_too_tight),

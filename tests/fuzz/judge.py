@@ -7,14 +7,13 @@ from functools import partial
 from pkgutil import resolve_name
 from typing import NamedTuple
 
-from support import Recorder
-
 import fzn2amo
 from fzn2amo import pipeline
+from fzn2amo.events import OutputValue, Solution
 from fzn2amo.flatzinc.model import Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.options import make_options
-from fzn2amo.reporter import OutputValue, Solution
+from tests.support.solving import Recorder
 
 
 class Disagreement(NamedTuple):

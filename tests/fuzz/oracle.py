@@ -3,10 +3,9 @@
 from itertools import compress, repeat
 from operator import add, itemgetter, mul
 
-from support import candidates
-
 from fzn2amo.flatzinc.model import Variable
 from fzn2amo.flatzinc.semantics import MEANINGS
+from tests.support.solving import candidates
 
 MAX_ROWS = 300_000
 

@@ -1,10 +1,9 @@
 """Makes a failing case smaller, one greedy step at a time."""
 
-import support
-
 from fzn2amo.flatzinc.model import Solve, Variable
 from fzn2amo.flatzinc.signatures import SAME_LENGTH
 from fzn2amo.intset import IntSet
+from tests.support import solving as support
 
 from .case import Case
 from .judge import judge

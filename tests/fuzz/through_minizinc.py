@@ -2,7 +2,7 @@
 
 from random import Random
 
-from commands import run_minizinc
+from tests.support.commands import run_minizinc
 
 from .judge import Disagreement
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.operands import domain_of, is_small
-from fzn2amo.model import FALSE, TRUE, Assignment, Constant, Flag, Int, Model, Sum
+from fzn2amo.model import FALSE, TRUE, Assignment, Constant, Int, Model, Sum, TwoValued
 from fzn2amo.model.linear import difference, post_eq
 
 # Up to this many values, each has a weight of its own in a sum, where detection can group them.
@@ -72,5 +72,5 @@ def guarded(model: Model, guard: int, inner: Int) -> Int:
     if guard in (TRUE, FALSE):
         return inner if guard == TRUE else Constant(0)
     if inner.size <= 2 and len(weights := [value for value in inner.values() if value]) == 1:
-        return Flag.of(model.all_of((guard, inner.equals(weights[0]))), 0, weights[0])
+        return TwoValued.of(model.all_of((guard, inner.equals(weights[0]))), 0, weights[0])
     return Guarded(model, guard, inner)

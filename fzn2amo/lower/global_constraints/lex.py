@@ -2,7 +2,7 @@
 
 from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
-from fzn2amo.model import FALSE, TRUE, Flag, Int, Model
+from fzn2amo.model import FALSE, TRUE, Int, Model, TwoValued
 from fzn2amo.model.linear import difference, post_le
 
 # Up to this many values, two integers are compared by clauses on their thresholds.
@@ -21,12 +21,12 @@ def lex_lesseq(model: Model, xs: list[Int], ys: list[Int]) -> None:
 
 @constraint("fzn_lex_less_bool")
 def boolean_lex_less(model: Model, xs: list[int], ys: list[int]) -> None:
-    lex_less(model, list(map(Flag.of, xs)), list(map(Flag.of, ys)))
+    lex_less(model, list(map(TwoValued.of, xs)), list(map(TwoValued.of, ys)))
 
 
 @constraint("fzn_lex_lesseq_bool")
 def boolean_lex_lesseq(model: Model, xs: list[int], ys: list[int]) -> None:
-    lex_lesseq(model, list(map(Flag.of, xs)), list(map(Flag.of, ys)))
+    lex_lesseq(model, list(map(TwoValued.of, xs)), list(map(TwoValued.of, ys)))
 
 
 def _post_order(model: Model, xs: list[Int], ys: list[Int], may_tie: bool) -> None:

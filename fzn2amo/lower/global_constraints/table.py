@@ -9,7 +9,7 @@ from fzn2amo.lower.global_constraints.diagram import (
     reduced_diagram,
 )
 from fzn2amo.lower.registry import constraint
-from fzn2amo.model import Flag, Int, Model
+from fzn2amo.model import Int, Model, TwoValued
 
 
 class _Trie:
@@ -53,4 +53,4 @@ def table(model: Model, xs: list[Int], cells: list[int]) -> None:
 
 @constraint("fzn2amo_table_bool")
 def boolean_table(model: Model, literals: list[int], cells: list[bool]) -> None:
-    table(model, [Flag.of(literal) for literal in literals], [int(cell) for cell in cells])
+    table(model, [TwoValued.of(literal) for literal in literals], [int(cell) for cell in cells])

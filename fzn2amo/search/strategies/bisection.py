@@ -7,7 +7,7 @@ their bits, where the engine reasons on intervals.
 from collections.abc import Iterator
 
 from fzn2amo.search import dive
-from fzn2amo.search.neighbours import FEWEST_DECISIONS
+from fzn2amo.search.selection import FEWEST_DECISIONS
 from fzn2amo.search.strategies.base import Strategy
 
 _FIRST_WORK = 500_000

@@ -6,8 +6,8 @@ points at what stands in the way.
 
 from collections.abc import Iterator
 
-from fzn2amo.model import Assignment, Flag, Int
-from fzn2amo.search.neighbours import FEWEST_DECISIONS, Neighbours
+from fzn2amo.model import Assignment, Int, TwoValued
+from fzn2amo.search.selection import FEWEST_DECISIONS, Neighbours
 from fzn2amo.search.strategies.base import Strategy
 
 _CONFLICTS = 300
@@ -46,7 +46,7 @@ class Neighbourhoods(Strategy):
                 neighbours.adapt(was_exhausted=answer is False)
 
     def _holding(self, term: Int, best: Assignment) -> list[int]:
-        if isinstance(term, Flag):
+        if isinstance(term, TwoValued):
             return [term.literal if best.holds(term.literal) else -term.literal]
         assert term.base is not None
         return self.session.formula.integers[term.base.index].holding(term.evaluate(best))

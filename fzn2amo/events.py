@@ -1,0 +1,65 @@
+"""What a worker tells its supervisor, and what it hears from the other workers."""
+
+from collections.abc import Mapping
+from typing import NamedTuple, Protocol
+
+from fzn2amo.intset import IntSet
+
+Scalar = bool | int | IntSet
+Statistic = int | float | str
+
+
+class OutputValue(NamedTuple):
+    """An output variable, or with `ranges` an output array in row-major order."""
+
+    name: str
+    ranges: tuple[tuple[int, int], ...] | None
+    value: Scalar | list[Scalar]
+
+
+class Solution(NamedTuple):
+    """A solution that has passed the check. Another worker can go on from its assignment."""
+
+    outputs: list[OutputValue]
+    objective: int | None
+    packed_assignment: bytes
+
+
+class News(NamedTuple):
+    """The best that any worker has reported, in the model's own sense of the objective."""
+
+    objective: int | None
+    packed_assignment: bytes
+    bound: int | None
+
+
+class Reporter(Protocol):
+    def stage(self, name: str) -> None:
+        """The run enters a stage: read, lower, detect, encode or search."""
+
+    def sense(self, sense: str) -> None:
+        """The solve item is `satisfy`, `minimize` or `maximize`. Comes before any solution."""
+
+    def log(self, text: str) -> None:
+        """A line for `-v`."""
+
+    def warn(self, text: str) -> None:
+        """A line that is always shown."""
+
+    def explain(self, text: str) -> None:
+        """The report of `--explain`."""
+
+    def statistics(self, values: Mapping[str, Statistic]) -> None:
+        """The latest values of some statistics."""
+
+    def solution(self, solution: Solution) -> None:
+        """A new solution, better than any that this worker knows."""
+
+    def bound(self, bound: int) -> None:
+        """No solution has a better objective than this."""
+
+    def exhausted(self) -> None:
+        """There is no solution, no better one or no other one, beyond those known."""
+
+    def news(self) -> News | None:
+        """What other workers found since the last call, if anything. Never blocks."""

@@ -1,0 +1,50 @@
+"""Merges the terms of a sum that depend on one variable, such as `[x = 1]` and `[x = 2]`."""
+
+from fzn2amo.model.core import Model
+from fzn2amo.model.integers import IntVar, Sum
+
+# A variable's literals merge into a table if that lists at most this many values for each.
+_VALUES_PER_ATOM = 16
+
+
+def merge_by_variable(model: Model, total: Sum, may_add_literals: bool) -> Sum:
+    """An equal sum, with a table for each such variable. Tables need a literal for each value."""
+    atoms = model.atoms
+    if not total.tables and atoms.keys().isdisjoint(total.literals):
+        return total
+    atoms_of: dict[IntVar, list[int]] = {variable: [] for variable in total.tables}
+    for literal in total.literals:
+        if (atom := atoms.get(literal)) is not None:
+            atoms_of.setdefault(atom[0], []).append(literal)
+
+    merged = Sum(constant=total.constant)
+    merged.literals, merged.integers = dict(total.literals), dict(total.integers)
+    for variable, own in atoms_of.items():
+        if variable in total.tables:
+            table = {value: total.tables[variable][value] for value in variable.domain}
+        else:
+            count = len(own) + (variable in total.integers)
+            if count < 2 or variable.size > _VALUES_PER_ATOM * count:
+                continue
+            if not (may_add_literals or _has_every_literal(variable)):
+                continue
+            table = dict.fromkeys(variable.domain, 0)
+        if coefficient := merged.integers.pop(variable, 0):
+            for value in table:
+                table[value] += coefficient * value
+        for literal in own:
+            _, limit, is_equality = atoms[literal]
+            weight = merged.literals.pop(literal)
+            for value in [limit] if is_equality else [v for v in table if v <= limit]:
+                if value in table:
+                    table[value] += weight
+        merged.tables[variable] = table
+    return merged
+
+
+def _has_every_literal(variable: IntVar) -> bool:
+    values = list(variable.domain)
+    ends = values[:-1][:1] + values[:-1][-1:]
+    return variable.thresholds.keys() >= set(ends) and variable.equalities.keys() >= set(
+        values[1:-1]
+    )

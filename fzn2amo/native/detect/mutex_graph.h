@@ -1,0 +1,29 @@
+// The mutexes between literals that share a sum, found by probing.
+//
+// The values of an integer, and the members of a stated at-most-one, are kept as one clique and
+// not as edges. Probing stops at the engine's work limit, which loses edges and nothing else.
+#pragma once
+
+#include "engine/engine.h"
+
+class MutexGraph {
+public:
+  // Probes both values of each literal of `sums`, then of `others`, and fixes those that fail.
+  MutexGraph(Engine &engine, const std::vector<Literals> &sums, const Literals &others);
+
+  // Covers a sum's variables with cliques, each variable in one polarity or the other.
+  std::vector<Literals> cover(const Literals &literals, const Weights &weights);
+
+  int64_t mutex_count() const { return mutexes_; }
+
+private:
+  void add_clique(const Literals &members);
+  void probe(Engine &engine, Literal literal);
+
+  std::vector<std::vector<int>> sums_of_;    // by variable
+  std::vector<std::vector<int>> cliques_of_; // by slot
+  std::vector<Literals> neighbours_;         // by slot
+  std::vector<int> vertex_of_;               // by slot, while a sum is covered
+  std::vector<Literal> sum_stamps_, clique_stamps_;
+  int64_t mutexes_ = 0, patience_ = 0;
+};

@@ -1,0 +1,282 @@
+"""Stops, races and faults, staged by scripted workers under the real supervisor."""
+
+import os
+import pty
+import signal
+import sys
+from pathlib import Path
+from textwrap import dedent
+
+import pytest
+
+from tests.support.commands import (
+    PATIENCE,
+    run,
+    session_members,
+    started,
+    statistics_of,
+    wait_until,
+)
+
+SOLVED_THEN_STUCK = """
+    def search(reporter, worker):
+        found(reporter, 9)
+        found(reporter, 7)
+        reporter.bound(2)
+        hang(reporter)
+"""
+
+
+def command(script, *flags):
+    return [
+        sys.executable,
+        Path(__file__).parents[1] / "support" / "scripted.py",
+        dedent(script),
+        *flags,
+    ]
+
+
+def shown(*values):
+    return "".join(f"x = {value};\n----------\n" for value in values)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize(("send", "workers"), [(os.kill, 1), (os.killpg, 2)])
+def test_a_signal_prints_the_best_solution_and_the_statistics(number, send, workers):
+    with started(command(SOLVED_THEN_STUCK, "-s", "-p", workers)) as process:
+        assert process.stderr.readline() == "hanging\n"
+        send(process.pid, number)
+        output, _ = process.communicate(timeout=PATIENCE)
+    assert process.returncode == 0
+    assert output.startswith(shown(7) + "%%%mzn-stat")
+    assert "=====" not in output
+    statistics = statistics_of(output)
+    assert (statistics["objective"], statistics["objectiveBound"]) == ("7", "2")
+    assert float(statistics["peakMem"]) > 1
+
+
+def test_a_signal_to_the_group_during_translation_gives_unknown():
+    with started(command("prepare = hang")) as process:
+        process.stderr.readline()
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.communicate(timeout=PATIENCE) == ("=====UNKNOWN=====\n", "")
+    assert process.returncode == 0
+
+
+def test_a_time_limit_prints_the_best_solution():
+    result = run(command(SOLVED_THEN_STUCK, "-t", 1000))
+    assert (result.returncode, result.stdout) == (0, shown(7))
+
+
+@pytest.mark.parametrize("limit", [-5, 0, 50])
+def test_a_time_limit_without_a_solution_gives_unknown(limit):
+    result = run(command("prepare = hang", "-t", limit))
+    assert (result.returncode, result.stdout) == (0, "=====UNKNOWN=====\n")
+
+
+@pytest.mark.parametrize(
+    ("script", "workers"), [("prepare = hang", 1), (SOLVED_THEN_STUCK, 1), (SOLVED_THEN_STUCK, 3)]
+)
+def test_no_worker_outlives_a_killed_supervisor(script, workers):
+    with started(command(script, "-p", workers)) as process:
+        process.stderr.readline()
+        assert len(session_members(process.pid)) > 1
+        process.kill()
+
+
+def test_suspending_the_run_suspends_its_workers():
+    with started(command(SOLVED_THEN_STUCK)) as process:
+        process.stderr.readline()
+        process.send_signal(signal.SIGTSTP)
+        wait_until(lambda: set(session_members(process.pid).values()) == {"T"})
+        process.send_signal(signal.SIGCONT)
+        wait_until(lambda: "T" not in session_members(process.pid).values())
+        process.terminate()
+        assert process.communicate(timeout=PATIENCE)[0] == shown(7)
+
+
+def test_a_closed_pipe_ends_a_silent_run_quietly():
+    with started(command(SOLVED_THEN_STUCK)) as process:
+        process.stderr.readline()
+        process.stdout.close()
+        assert (process.wait(PATIENCE), process.stderr.read()) == (0, "")
+
+
+def test_a_bound_and_a_solution_from_two_workers_prove_the_optimum():
+    script = """
+        sense = "maximize"
+        def search(reporter, worker):
+            if worker == 0:
+                for x in (3, 2, 3, 5):
+                    found(reporter, x)
+            else:
+                reporter.bound(8)
+                reporter.bound(5)
+            hang(reporter)
+    """
+    assert run(command(script, "-p", 2, "-i")).stdout == shown(3, 5) + "==========\n"
+
+
+def test_exhaustion_waits_for_the_solutions_found_before_the_fork():
+    script = """
+        def prepare(reporter):
+            found(reporter, 4, bytes(3_000_000))
+        def search(reporter, worker):
+            reporter.exhausted()
+    """
+    assert run(command(script, "-p", 3)).stdout == shown(4) + "==========\n"
+
+
+def test_long_news_reaches_a_listener_although_another_worker_never_listens():
+    script = """
+        def search(reporter, worker):
+            if worker == 0:
+                for x in range(20, 10, -1):
+                    found(reporter, x, bytes([x]) * 500_000)
+            elif worker == 1:
+                while (news := await_news(reporter)).objective != 11:
+                    pass
+                found(reporter, news.packed_assignment[-1] - 1)
+                reporter.exhausted()
+            time.sleep(1000)
+    """
+    assert run(command(script, "-p", 3)).stdout == shown(10) + "==========\n"
+
+
+def test_enumeration_uses_one_worker_and_drops_repeats():
+    script = """
+        sense = "satisfy"
+        def search(reporter, worker):
+            for x in (1, 2, 1, 3):
+                found(reporter, x + 10 * worker)
+            reporter.exhausted()
+    """
+    assert run(command(script, "-a", "-p", 2)).stdout == shown(1, 2, 3) + "==========\n"
+    assert run(command(script, "-n", 3, "-p", 2)).stdout == shown(1, 2, 3)
+
+
+def test_a_quick_answer_from_another_worker_waits_for_the_explanation():
+    script = """
+        def search(reporter, worker):
+            if worker == 1:
+                reporter.bound(1)
+                found(reporter, 1)
+            else:
+                while await_news(reporter).objective is None:
+                    pass
+                reporter.explain("the sums")
+                reporter.stage("search")
+            time.sleep(1000)
+    """
+    result = run(command(script, "-p", 2, "--explain"))
+    assert (result.stdout, result.stderr) == (shown(1) + "==========\n", "the sums\n")
+
+
+def test_a_worker_that_gives_up_claims_nothing():
+    assert run(command("def search(reporter, worker): found(reporter, 1)")).stdout == shown(1)
+
+
+FAULTS = {
+    "os.kill(os.getpid(), signal.SIGSEGV)": "crashed (Segmentation fault)",
+    "os.kill(os.getpid(), signal.SIGKILL)": "SIGKILL",
+    "bytes(10**18)": "ran out of memory",
+    "os.write(2, b'what(): std::bad_alloc'); os.abort()": "ran out of memory",
+    "(again := lambda: again())()": "RecursionError",
+}
+
+
+@pytest.mark.parametrize(("fault", "cause"), FAULTS.items())
+def test_a_fault_before_any_solution_is_one_line_that_names_the_cause(fault, cause):
+    result = run(command(f"def search(reporter, worker): {fault}"))
+    assert (result.returncode, result.stdout) == (1, "")
+    (line,) = result.stderr.splitlines()
+    assert line.startswith("fzn2amo: error: the worker")
+    assert cause in line
+
+
+def test_a_crash_loses_no_solution():
+    result = run(command("def search(reporter, worker): found(reporter, 6); os.abort()"))
+    assert (result.returncode, result.stdout) == (0, shown(6))
+    assert "warning: the worker crashed (Aborted)" in result.stderr
+
+
+def test_the_others_go_on_after_a_crash():
+    script = """
+        def search(reporter, worker):
+            if worker == 1:
+                found(reporter, 6)
+                os.abort()
+            found(reporter, await_news(reporter).objective - 1)
+            hang(reporter)
+    """
+    with started(command(script, "-p", 2)) as process:
+        lines = {process.stderr.readline(), process.stderr.readline()}
+        assert lines == {"hanging\n", "fzn2amo: warning: worker 1 crashed (Aborted)\n"}
+        process.terminate()
+        assert process.communicate(timeout=PATIENCE)[0] == shown(5)
+
+
+def test_the_run_fails_when_every_worker_has_crashed():
+    result = run(command("def search(reporter, worker): os.abort()", "-p", 2))
+    assert (result.returncode, result.stdout) == (1, "")
+    assert [line.split(": ")[1] for line in result.stderr.splitlines()] == ["warning", "error"]
+
+
+def test_a_failed_check_ends_the_run_and_keeps_the_last_checked_solution():
+    script = """
+        def search(reporter, worker):
+            if worker == 0:
+                found(reporter, 6)
+                raise errors.InternalError("int_le on line 3 is violated")
+            time.sleep(1000)
+    """
+    result = run(command(script, "-p", 2))
+    assert (result.returncode, result.stdout) == (1, shown(6))
+    assert result.stderr == "fzn2amo: error: int_le on line 3 is violated\n"
+
+
+def test_what_a_library_prints_stays_off_stdout():
+    result = run(
+        command("def search(reporter, worker): os.write(1, b'c hi\\n'); found(reporter, 1)")
+    )
+    assert (result.stdout, result.stderr) == (shown(1), "")
+
+
+def test_an_export_that_is_stopped_fails_and_leaves_the_old_file(tmp_path):
+    target = tmp_path / "old.cnf"
+    target.write_text("old")
+    script = f"""
+        from fzn2amo.files import replacing
+        def prepare(reporter):
+            with replacing({str(target)!r}) as file:
+                file.write(bytes(100_000))
+                hang(reporter)
+    """
+    for preamble in ("", "del os.O_TMPFILE"):
+        with started(command(preamble + dedent(script), "--dimacs", target)) as process:
+            process.stderr.readline()
+            process.terminate()
+            output, complaint = process.communicate(timeout=PATIENCE)
+        assert (process.returncode, output) == (1, "")
+        assert "stopped before the formula was written" in complaint
+        assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("no_colour", ["", "1"])
+def test_a_terminal_shows_progress_and_is_left_clean(no_colour):
+    screen, terminal = pty.openpty()
+    environment = os.environ | {"NO_COLOR": no_colour, "TERM": "xterm"}
+    script = SOLVED_THEN_STUCK.replace("hang(reporter)", "time.sleep(1000)")
+    with started(command(script), stderr=terminal, env=environment) as process:
+        drawn = b""
+        while b"best 7  bound 2" not in drawn:
+            drawn += os.read(screen, 1000)
+        process.terminate()
+        assert process.communicate(timeout=PATIENCE)[0] == shown(7)
+    os.write(terminal, b"$")
+    while not drawn.endswith(b"$"):
+        drawn += os.read(screen, 1000)
+    os.close(screen)
+    os.close(terminal)
+    assert drawn.endswith(b"\r\x1b[K$")
+    assert (b"\x1b[36m" in drawn) == (not no_colour)

@@ -1,0 +1,49 @@
+"""The real command around a scripted pipeline, to stage the races and faults of workers.
+
+Usage: scripted.py SCRIPT [flags]. The script is Python that may define `prepare(reporter)` and
+`search(reporter, worker)`, and may set `sense`.
+"""
+
+import os
+import signal
+import sys
+import time
+
+from fzn2amo import cli, errors, pipeline
+from fzn2amo.events import OutputValue, Solution
+
+
+def found(reporter, x, packed_assignment=b""):
+    """Report the solution `x`, which is its own objective."""
+    objective = None if script["sense"] == "satisfy" else x
+    reporter.solution(Solution([OutputValue("x", None, x)], objective, packed_assignment))
+
+
+def await_news(reporter):
+    while (news := reporter.news()) is None:
+        time.sleep(0.001)
+    return news
+
+
+def hang(reporter):
+    """Say so, and then hold the interpreter lock for ever, as a SAT solver does."""
+    reporter.explain("hanging")
+    sum(range(10**18))
+
+
+def prepare(path, options, reporter):
+    reporter.sense(script["sense"])
+    script["prepare"](reporter)
+    return path
+
+
+script = {"sense": "minimize", "prepare": lambda reporter: None}
+script |= {"found": found, "await_news": await_news, "hang": hang}
+script |= {"os": os, "signal": signal, "time": time, "errors": errors}
+
+if __name__ == "__main__":
+    exec(sys.argv[1], script)
+    pipeline.prepare = prepare
+    pipeline.search = lambda _, options, reporter, worker: script["search"](reporter, worker)
+    sys.argv = ["fzn2amo", *sys.argv[2:], "scripted.fzn"]
+    cli.main()
