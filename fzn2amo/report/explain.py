@@ -7,10 +7,10 @@ from itertools import islice
 from fzn2amo.detect.grouped import GroupedSum
 from fzn2amo.encode.formula import Formula
 from fzn2amo.encode.sum_constraints import SumConstraints
+from fzn2amo.flatzinc.sources import constraint_source, constraint_title
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.report.names import Names
 from fzn2amo.report.sizes import Size, Trials, clauses_by_origin, largest_sums, size_of
-from fzn2amo.report.sources import constraint_source, constraint_title
 
 _WIDTH = 100
 _SUMS = 4

@@ -7,11 +7,11 @@ set the variable, `+=` adds to it, and `contains` adds members to a set.
 from collections.abc import Iterator
 
 from fzn2amo.encode.formula import Formula
+from fzn2amo.flatzinc.sources import named_outputs
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.model import TRUE, Int, Sum
 from fzn2amo.native._core import Cnf, Numbering
-from fzn2amo.report.sources import named_outputs
 
 # A literal, and what it says about a variable.
 Statement = tuple[int, str]

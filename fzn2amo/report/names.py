@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from fzn2amo.flatzinc.model import Constraint, Variable
+from fzn2amo.flatzinc.sources import model_name, named_outputs
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.model import TRUE, IntVar, Linear, Sum, TwoValued
-from fzn2amo.report.sources import model_name, named_outputs
 
 # How many definitions deep a description goes, and how many parts of each it shows.
 _DEPTH = 3
