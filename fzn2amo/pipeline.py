@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from fzn2amo.decompose import decompose
 from fzn2amo.detect.detector import Detector, detect
 from fzn2amo.encode.formula import Formula, encode
 from fzn2amo.events import Reporter, Solution
@@ -28,6 +29,7 @@ def prepare(path: str, options: Options, reporter: Reporter) -> Opening | None:
 
     reporter.stage("lower")
     bindings = lower(flat, reporter.warn, options.int_encoding == "binary", enumerates)
+    decompose(bindings.model)
 
     if options.explain or options.files:
         _report(bindings, options, reporter)
@@ -91,6 +93,7 @@ def _publish(
 
 def encode_model(model: Model, options: Options, frozen: list[int]) -> tuple[int, list[list[int]]]:
     """The count of variables, and clauses that are equivalent to the model on the frozen ones."""
+    decompose(model)
     cnf = encode(detect(model, options.detect), options, frozen).cnf
     units = [[cnf.value(variable) * variable] for variable in frozen if cnf.value(variable)]
     return cnf.variable_count, units + cnf.clauses()

@@ -1,8 +1,7 @@
 """The core model, loaded into the native propagation engine."""
 
 from fzn2amo.detect import effort
-from fzn2amo.lower.operands import as_scaled_variable
-from fzn2amo.model import TRUE, Int, IntVar, Model, Sum
+from fzn2amo.model import TRUE, IntVar, Model, Sum
 from fzn2amo.model.merging import merge_by_variable
 from fzn2amo.native._core import Engine
 
@@ -39,8 +38,6 @@ class Propagation:
             self.is_whole &= self.add_linear(total, guard) is not None
             if is_equality:
                 self.add_linear(total, guard, -1)
-        for operands in model.products:
-            self._add_product(operands)
         self.settle()
 
     def merged(self, total: Sum, may_add_literals: bool = True) -> Sum:
@@ -64,17 +61,6 @@ class Propagation:
             link.literals = {bit: 1 << position for position, bit in enumerate(bits)}
             self.is_whole &= self.add_linear(link) is not None
             self.add_linear(link, TRUE, -1)
-
-    def _add_product(self, operands: tuple[Int, Int, Int]) -> None:
-        scaled = []
-        for operand in operands:
-            variable, scale, shift = as_scaled_variable(operand) or (None, 0, operand.lo)
-            is_nonlinear = variable is None and operand.lo < operand.hi
-            is_huge = max(abs(shift), operand.hi) >= Engine.MAGNITUDE or variable in self._too_wide
-            if is_nonlinear or is_huge:
-                return
-            scaled.append((-1 if variable is None else variable.index, scale, shift))
-        self.engine.add_product(scaled)
 
     def add_linear(self, total: Sum, guard: int = TRUE, sign: int = 1) -> int | None:
         """Add `guard -> sign * total <= 0`, and return its index if the engine can hold it."""

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fzn2amo.lower.operands import confined, is_small, tabulated
+from fzn2amo.lower.operands import confined, tabulated
 from fzn2amo.lower.registry import constraint, view
 from fzn2amo.model import Int, Model, TwoValued, affine
-from fzn2amo.model.linear import difference, is_le, post_le
+from fzn2amo.model.globals import Maximum
 
 _TABLE_SIZE = 16  # values of a variable whose function is a table
-_THRESHOLD_COUNT = 500  # values of a maximum that get clauses of their own
 
 
 @view("array_int_maximum", result=0)
@@ -30,19 +29,7 @@ def post_maximum(model: Model, result: Int, operands: Sequence[Int]) -> None:
         model.add_clause(())
         return
     lo, hi = max(x.lo for x in contenders), max(x.hi for x in contenders)
-    result = confined(model, result, lo, hi)
-    if is_small(model, result.size, _THRESHOLD_COUNT):
-        for value in result.values():
-            at_most, at_least = result.at_most(value), result.at_least(value)
-            for operand in contenders:
-                if value < operand.hi:
-                    model.add_clause((-at_most, operand.at_most(value)))
-            if value > lo:
-                model.add_clause([-at_least, *(x.at_least(value) for x in contenders)])
-    else:
-        for operand in contenders:
-            post_le(model, difference(operand, result))
-        model.add_clause([is_le(model, difference(result, x)) for x in contenders])
+    model.add_global(Maximum(confined(model, result, lo, hi), contenders))
 
 
 @view("array_int_minimum", result=0)

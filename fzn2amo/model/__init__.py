@@ -1,4 +1,4 @@
-"""The core model: clauses, at-most-ones and guarded linear constraints over literals and integers.
+"""The core model: clauses, at-most-ones, guarded sums and globals, over literals and integers.
 
 A literal is a non-zero int, as in DIMACS; `TRUE` is variable 1. An `Int` is a variable, or a view
 that stands for an expression without a variable of its own.

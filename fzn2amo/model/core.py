@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from fzn2amo.errors import InputError
 from fzn2amo.intset import IntSet
+from fzn2amo.model.globals import Global, integers_of
 from fzn2amo.model.integers import FALSE, TRUE, Constant, Int, IntVar, Sum, TwoValued
 
 MAX_VARIABLES = 10_000_000
@@ -51,8 +52,8 @@ class Model:
         self.definitions = array("i")  # likewise; each starts with its negated guard
         self.at_most_ones: list[list[int]] = []
         self.linears: list[Linear] = []
-        # Factors and their product, none negative. They are implied, and only help the engine.
-        self.products: list[tuple[Int, Int, Int]] = []
+        self.globals: list[tuple[Global, int]] = []  # each with its origin
+        self.is_decomposed = False  # whether the rest implies the globals
         self.objective: Sum | None = None  # always minimised
         self.outputs: list[IntVar | int] = []  # what tells solutions apart, if all are wanted
         self.decisions: list[list[Int]] = []  # the arrays that the modeller thinks in
@@ -93,6 +94,12 @@ class Model:
         if TRUE not in literals:
             self.clauses.extend(literals)
             self.clauses.append(0)
+
+    def add_global(self, constraint: Global) -> None:
+        # A view may need literals to enter a sum, and no later stage may add them.
+        for operand in integers_of(constraint):
+            operand.add_to(Sum(), 1)
+        self.globals.append((constraint, self.origin))
 
     def define(self, guard: int, literals: Sequence[int]) -> None:
         """Add `guard -> clause` to the definition of the newest literal, `guard` or `-guard`."""

@@ -4,8 +4,8 @@ import random
 
 import pytest
 
+from fzn2amo.decompose import circuit, no_overlap
 from fzn2amo.flatzinc.signatures import SIGNATURES
-from fzn2amo.lower.global_constraints import circuit, no_overlap
 from tests.support.solving import assert_matches_brute_force
 
 CASES = 25

@@ -6,10 +6,11 @@ from itertools import chain, product
 import pytest
 from pysat.solvers import Solver
 
+from fzn2amo.decompose import decompose
 from fzn2amo.errors import InputError
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.global_constraints.circuit import circuit
-from fzn2amo.lower.global_constraints.cumulative import cumulative
+from fzn2amo.lower.global_constraints.scheduling import cumulative
 from fzn2amo.lower.global_constraints.table import table
 from fzn2amo.model import Constant, Model, apply
 from fzn2amo.options import Options
@@ -79,9 +80,12 @@ def test_resources_share_their_literals():
         return [apply(model, mode, values.__getitem__) for mode in modes]
 
     cumulative(model, starts, by_mode([1, 4, 2]), by_mode([5, 2, 3]), Constant(8))
-    variable_count = model.variable_count
     cumulative(model, starts, by_mode([1, 4, 2]), by_mode([3, 1, 6]), Constant(9))
-    assert model.variable_count == variable_count
+    decompose(model)
+    first, second = model.linears[:10], model.linears[10:]
+    assert [set(each.total.literals) for each in first] == [
+        set(each.total.literals) for each in second
+    ]
     assert [len(linear.total) for linear in model.linears] == [3 * 3] * 2 * 10
 
 

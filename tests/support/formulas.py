@@ -4,6 +4,7 @@ import itertools
 
 from pysat.solvers import Solver
 
+from fzn2amo.decompose import decompose
 from fzn2amo.detect.detector import detect
 from fzn2amo.encode.formula import encode
 from fzn2amo.flatzinc.reader import parse
@@ -31,6 +32,7 @@ def grouped_model(groups):
 
 def formula_of(model, frozen=(), **options):
     settings = Options(**options)
+    decompose(model)
     return encode(detect(model, settings.detect), settings, list(frozen))
 
 

@@ -1,4 +1,4 @@
-"""Global constraints, lowered into the core model so that detection sees through them.
+"""Global constraints, as records if the engine has a propagator, or else as clauses and sums.
 
 Importing a module registers its constraints. mznlib/ declares them to MiniZinc.
 """
@@ -8,11 +8,10 @@ from fzn2amo.lower.global_constraints import (  # noqa: F401 (they register)
     bounds,
     circuit,
     counting,
-    cumulative,
     lex,
     mdd,
-    no_overlap,
     precedence,
     regular,
+    scheduling,
     table,
 )

@@ -7,18 +7,31 @@ from fzn2amo.lower.global_constraints.common import confine, indices
 from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import Int, IntVar, Model
+from fzn2amo.model.globals import AllDifferent
 from fzn2amo.model.linear import difference, is_in, post_ne
 
 # An integer's values are listed up to this many, or this many for each integer that it must
 # differ from. Past that, comparing each pair is smaller.
 _LISTED_SIZE = 300
 _LISTED_PER_RIVAL = 10
+# The engine does without the literals of more values than this.
+_LISTED_TOTAL = 300_000
 
-_NOTHING = IntSet()
+
+@constraint("fzn_all_different_int")
+def all_different(model: Model, xs: list[Int]) -> None:
+    sizes = [x.size for x in xs]
+    is_listed = sum(sizes) <= _LISTED_TOTAL and is_small(
+        model, max(sizes, default=0), max(_LISTED_SIZE, len(xs))
+    )
+    if is_listed:
+        _use_values_once(model, xs, IntSet())
+    if len(xs) > (2 if is_listed else 1):
+        model.add_global(AllDifferent(xs, is_listed))
 
 
-@constraint("fzn_all_different_int", "fzn_alldifferent_except")
-def all_different(model: Model, xs: list[Int], exempt: IntSet = _NOTHING) -> None:
+@constraint("fzn_alldifferent_except")
+def post_differences(model: Model, xs: list[Int], exempt: IntSet) -> None:
     limit = max(_LISTED_SIZE, _LISTED_PER_RIVAL * len(xs))
     compared = [x for x in xs if is_small(model, x.size, limit)]
     _use_values_once(model, compared, exempt)

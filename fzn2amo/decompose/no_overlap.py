@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from fzn2amo.lower.global_constraints.common import overrun, post_at_least, precedes
-from fzn2amo.lower.global_constraints.cumulative import Task, decompose_by_time, start_times
-from fzn2amo.lower.registry import constraint
+from fzn2amo.decompose.cumulative import decompose_by_time, start_times
+from fzn2amo.lower.global_constraints.common import overrun, precedes
 from fzn2amo.model import FALSE, Constant, Int, Model
+from fzn2amo.model.globals import Box, Task
 from fzn2amo.model.linear import post_le
 
 # From this many tasks on, an at-most-one for each time is smaller than an order for each pair.
@@ -14,17 +14,10 @@ _MANY_TASKS = 30
 # Boxes that cover less of their region than this seldom fill a line across it.
 _CROWDED = 0.3
 
-# The start and the length on each axis.
-Box = tuple[tuple[Int, Int], ...]
 
-
-@constraint("fzn_disjunctive")
-def disjunctive(
-    model: Model, starts: list[Int], durations: list[Int], strict: bool = False
+def decompose_disjunctive(
+    model: Model, starts: list[Int], durations: list[Int], strict: bool
 ) -> None:
-    """A task of no duration is free, unless `strict`: then it may not lie inside another."""
-    for duration in durations:
-        post_at_least(model, duration, 0)
     all_last = all(duration.lo > 0 for duration in durations)
     if len(starts) >= _MANY_TASKS and (all_last or not strict):
         one = Constant(1)
@@ -40,30 +33,9 @@ def disjunctive(
         _separate(model, boxes, strict)
 
 
-@constraint("fzn_disjunctive_strict")
-def disjunctive_strict(model: Model, starts: list[Int], durations: list[Int]) -> None:
-    disjunctive(model, starts, durations, strict=True)
-
-
-@constraint("fzn_diffn")
-def diffn(
-    model: Model,
-    xs: list[Int],
-    ys: list[Int],
-    widths: list[Int],
-    heights: list[Int],
-    strict: bool = True,
-) -> None:
-    boxes = list(zip(zip(xs, widths, strict=True), zip(ys, heights, strict=True), strict=True))
+def decompose_diffn(model: Model, boxes: list[Box], strict: bool) -> None:
     _separate(model, boxes, strict)
     _bound_cross_sections(model, boxes)
-
-
-@constraint("fzn_diffn_nonstrict")
-def diffn_nonstrict(
-    model: Model, xs: list[Int], ys: list[Int], widths: list[Int], heights: list[Int]
-) -> None:
-    diffn(model, xs, ys, widths, heights, strict=False)
 
 
 def _order(model: Model, first: tuple[Int, Int], second: tuple[Int, Int]) -> None:

@@ -12,10 +12,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from fzn2amo.intset import IntSet
-from fzn2amo.lower.global_constraints.common import post_at_least, precedes
+from fzn2amo.lower.global_constraints.common import precedes
 from fzn2amo.lower.operands import is_small
-from fzn2amo.lower.registry import constraint
 from fzn2amo.model import FALSE, TRUE, Constant, Int, Model, Sum, Total, affine, shared_base
+from fzn2amo.model.globals import Task
 from fzn2amo.model.linear import difference, is_le, post_le
 
 # A variable that decides a task's duration and usage counts as its mode up to this many values.
@@ -27,12 +27,6 @@ _TERMS_PER_PAIR = 100
 _INTEGER_TERM_COST = 10
 
 
-class Task(NamedTuple):
-    start: Int
-    duration: Int
-    usage: Int
-
-
 class Mode(NamedTuple):
     """One way to run a task. At most one mode of a task is chosen."""
 
@@ -41,21 +35,7 @@ class Mode(NamedTuple):
     usage: Int
 
 
-@constraint("fzn_cumulative")
-def cumulative(
-    model: Model, starts: list[Int], durations: list[Int], usages: list[Int], capacity: Int
-) -> None:
-    if not starts:
-        return
-    for amount in (*durations, *usages, capacity):
-        post_at_least(model, amount, 0)
-    tasks = [
-        task
-        for task in map(Task, starts, durations, usages)
-        if task.duration.hi > 0 and task.usage.hi > 0
-    ]
-    if sum(task.usage.hi for task in tasks) <= max(capacity.lo, 0):
-        return
+def decompose_cumulative(model: Model, tasks: list[Task], capacity: Int) -> None:
     times = start_times(model, tasks)
     if times is None:
         _decompose_by_task(model, tasks, capacity)

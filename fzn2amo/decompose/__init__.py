@@ -1,0 +1,32 @@
+"""The core model's globals to clauses and sums, which is all that a formula can hold.
+
+The model only grows, so an assignment of the result begins with an assignment of the original.
+"""
+
+from collections.abc import Callable
+
+from fzn2amo.decompose import all_different, circuit, cumulative, element, maximum, no_overlap
+from fzn2amo.decompose.product import decompose_product
+from fzn2amo.model import Model
+from fzn2amo.model import globals as records
+
+_DECOMPOSITIONS: dict[type, Callable[..., None]] = {
+    records.AllDifferent: all_different.decompose_all_different,
+    records.Circuit: circuit.decompose_circuit,
+    records.Cumulative: cumulative.decompose_cumulative,
+    records.Diffn: no_overlap.decompose_diffn,
+    records.Disjunctive: no_overlap.decompose_disjunctive,
+    records.Element: element.decompose_element,
+    records.Maximum: maximum.decompose_maximum,
+    records.Product: decompose_product,
+}
+
+
+def decompose(model: Model) -> None:
+    """The records stay, as redundant constraints through which detection can probe."""
+    for constraint, origin in model.globals:
+        model.origin = origin
+        _DECOMPOSITIONS[type(constraint)](model, *constraint)
+        model.mark()
+    model.origin = -1
+    model.is_decomposed = True

@@ -1,0 +1,85 @@
+"""One record for each constraint that the engine propagates whole, and the formula takes apart."""
+
+from typing import NamedTuple
+
+from fzn2amo.model.integers import Int
+
+
+class Task(NamedTuple):
+    start: Int
+    duration: Int
+    usage: Int
+
+
+class Cumulative(NamedTuple):
+    """No duration, usage or capacity is negative."""
+
+    tasks: list[Task]
+    capacity: Int
+
+
+class Disjunctive(NamedTuple):
+    """A task of no duration is free, unless `strict`: then it may not lie inside another."""
+
+    starts: list[Int]
+    durations: list[Int]
+    strict: bool
+
+
+# The start and the length on each axis.
+Box = tuple[tuple[Int, Int], ...]
+
+
+class Diffn(NamedTuple):
+    """A box of no width or height is free, unless `strict`."""
+
+    boxes: list[Box]
+    strict: bool
+
+
+class Circuit(NamedTuple):
+    """Of a permutation of the nodes from `first` on, the arcs other than loops form one cycle."""
+
+    successors: list[Int]
+    first: int
+    visited: list[int]  # for each node, the literal that it has no loop
+
+
+class AllDifferent(NamedTuple):
+    """With `is_listed`, the model has an at-most-one for each value, and this is redundant."""
+
+    members: list[Int]
+    is_listed: bool
+
+
+class Element(NamedTuple):
+    """Exactly one literal of the cases holds, and the result equals its integer."""
+
+    cases: list[tuple[int, Int]]
+    result: Int
+
+
+class Maximum(NamedTuple):
+    result: Int
+    operands: list[Int]
+
+
+class Product(NamedTuple):
+    left: Int
+    right: Int
+    result: Int
+
+
+Global = Cumulative | Disjunctive | Diffn | Circuit | AllDifferent | Element | Maximum | Product
+
+
+def integers_of(constraint: Global) -> list[Int]:
+    found: list[Int] = []
+    pending: list[object] = [constraint]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, Int):
+            found.append(item)
+        elif isinstance(item, list | tuple):
+            pending += item
+    return found
