@@ -9,6 +9,7 @@ import time
 from fzn2amo import errors
 from fzn2amo.events import Statistic
 from fzn2amo.options import Options
+from fzn2amo.processes import signal_descendants, split_command
 from fzn2amo.runtime.audience import Audience
 from fzn2amo.runtime.channel import Message, pack, restore_error
 from fzn2amo.runtime.crew import STOP_SIGNALS, Crew, Member
@@ -28,6 +29,8 @@ def supervise(path: str, options: Options, audience: Audience, started: float) -
 
     Raises Error if the run fails, and BrokenPipeError if nobody reads the output any more.
     """
+    if options.external_solver is not None and not options.exports:
+        split_command(options.external_solver)  # an easy model would never show the mistake
     _Supervisor(Job(path, options, audience.render), audience, started).run()
 
 
@@ -90,9 +93,11 @@ class _Supervisor:
         signal.alarm(_STALLED_OUTPUT_SECONDS)  # fatal, should a full pipe block the last write
 
     def _suspend(self, *_: object) -> None:
-        """Ctrl-Z does not reach the workers' process group by itself."""
+        """Ctrl-Z does not reach the workers' process group by itself, nor an outside solver's."""
         self._crew.send_signal(signal.SIGSTOP)
+        signal_descendants(signal.SIGSTOP)
         os.kill(os.getpid(), signal.SIGSTOP)
+        signal_descendants(signal.SIGCONT)
         self._crew.send_signal(signal.SIGCONT)
 
     def _elapsed(self) -> float:

@@ -111,8 +111,8 @@ def lead(job: Job, link: Link, searchers: list[Link], lifeline: int) -> NoReturn
         prepared = pipeline.prepare(job.path, job.options, reporter)
         if prepared is None:
             return
-        # One kill ends this group, outside solvers included. It is formed only now because a
-        # background group could not have read the model from a terminal.
+        # One kill ends this group. It is formed only now because a background group
+        # could not have read the model from a terminal.
         os.setpgid(0, 0)
         if not searchers or reporter.enumerates:
             pipeline.search(prepared, job.options._replace(workers=1), reporter, 0)

@@ -9,7 +9,7 @@ from fzn2amo.search import dive
 from fzn2amo.search.enumeration import Enumeration
 from fzn2amo.search.opening import Opening
 from fzn2amo.search.portfolio import optimise
-from fzn2amo.search.sat import Cadical, External, Kissat, SatSolver
+from fzn2amo.search.sat import Cadical, External, GaveUp, Kissat, SatSolver
 from fzn2amo.search.session import Session
 from fzn2amo.search.strategies import STRATEGIES
 from fzn2amo.search.strategies.bounds import Bounds
@@ -39,20 +39,24 @@ def vary(options: Options, worker: int, model: Model) -> Options:
 
 def solve(opening: Opening, formula: Formula, options: Options) -> None:
     incumbent = opening.incumbent
-    if formula.is_refuted:
-        incumbent.finish()
-    elif not opening.enumerates:
-        _find_best(opening, formula, options)
-        incumbent.finish()
-    else:
-        _find_all(opening, formula, options)
+    try:
+        if formula.is_refuted:
+            incumbent.finish()
+        elif not opening.enumerates:
+            _find_best(opening, formula, options)
+            incumbent.finish()
+        else:
+            _find_all(opening, formula, options)
+    except GaveUp as answer:
+        incumbent.flush()
+        incumbent.reporter.warn(str(answer))
 
 
 def _make_solver(formula: Formula, options: Options, is_one_call: bool) -> SatSolver:
     if options.external_solver is not None:
         return External(formula.cnf, options.external_solver)
     if options.sat_solver == "kissat" or (options.sat_solver == "auto" and is_one_call):
-        return Kissat(formula.cnf)
+        return Kissat(formula.cnf, options.seed)
     return Cadical(formula.cnf, options.seed)
 
 

@@ -7,7 +7,7 @@ import signal
 import pytest
 
 from fzn2amo import Error
-from fzn2amo.search.external import solve_externally
+from fzn2amo.search.sat.competition import solve_externally
 from tests.support.commands import FZN2AMO, PATIENCE, pigeons, run_fzn2amo, started, wait_until
 
 ONE_MODEL = b"p cnf 3 3\n1 0\n-1 -2 0\n2 3 0\n"
@@ -37,7 +37,7 @@ def test_comments_line_endings_and_missing_variables_are_tolerated():
     [
         ("echo s UNSATISFIABLE; kill -SEGV $$", r"crashed \(Segmentation fault\)"),
         ("echo no licence >&2; exit 3", "exited with code 3 and no 's' line: no licence"),
-        ("echo s UNKNOWN", "answered UNKNOWN"),
+        ("echo s MAYBE", "answered MAYBE"),
         ("echo s UNSATISFIABLE; exit 10", "but exited with code 10"),
         ("echo s UNSATISFIABLE; echo s SATISFIABLE", "contradict"),
         ("echo s SATISFIABLE", "without a whole model"),

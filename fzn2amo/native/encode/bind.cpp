@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <charconv>
 #include <string>
 
@@ -22,9 +23,18 @@ nb::bytes as_dimacs(const Literals &clauses) {
   return nb::bytes(text.data(), text.size());
 }
 
-// Calls `add(solver, clause)` for each clause. One object for each literal saves making millions.
-void feed(Numbering &numbering, nb::callable add, nb::handle solver) {
-  const Literals clauses = numbering.take_clauses();
+// Moves the clauses that begin within the first `share` of the literals to the end.
+void rotate_clauses(Literals &clauses, double share) {
+  const auto inside = clauses.begin() + std::ptrdiff_t(share * double(clauses.size()));
+  if (const auto end = std::find(inside, clauses.end(), 0); share > 0 && end != clauses.end())
+    std::rotate(clauses.begin(), end + 1, clauses.end());
+}
+
+// Calls `add(solver, clause)` for each clause, going round from `start`, a fraction of the way in.
+// One object for each literal saves making millions.
+void feed(Numbering &numbering, nb::callable add, nb::handle solver, double start) {
+  Literals clauses = numbering.take_clauses();
+  rotate_clauses(clauses, start);
   const bool is_large = clauses.size() > size_t(numbering.variable_count());
   std::vector<nb::object> objects(is_large ? slot_count(numbering.variable_count()) : 0);
   auto object_of = [&](Literal literal) -> nb::object {
@@ -81,11 +91,12 @@ void bind_formula(nb::module_ &module) {
                  {static_cast<const uint8_t *>(truths.data()), truths.size()});
            })
       .def_prop_ro("variable_count", &Cnf::variable_count)
+      .def_prop_ro("has_empty_clause", &Cnf::has_empty_clause)
       .def_prop_ro("clause_count", &Cnf::clause_count);
 
   nb::class_<Numbering>(module, "Numbering")
       .def(nb::init<const Cnf &>(), nb::keep_alive<1, 2>())
-      .def("feed", &feed)
+      .def("feed", &feed, nb::arg("add"), nb::arg("solver"), nb::arg("start") = 0.0)
       .def("take_dimacs", [](Numbering &numbering) { return as_dimacs(numbering.take_clauses()); })
       .def("to_solver", &Numbering::to_solver)
       .def("from_solver", &Numbering::from_solver)

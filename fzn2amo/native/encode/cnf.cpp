@@ -24,14 +24,23 @@ Literal Cnf::fresh(int count) {
 
 void Cnf::add(std::span<const Literal> clause) {
   const size_t start = buffer_.size();
+  // A literal counts as false once it is copied: its repeats drop out, and its negation satisfies.
+  bool is_satisfied = false;
   for (Literal literal : clause) {
-    if (value(literal) > 0) {
-      buffer_.resize(start);
-      return;
-    }
-    if (value(literal) == 0)
+    if ((is_satisfied = value(literal) > 0))
+      break;
+    if (value(literal) == 0) {
       buffer_.push_back(literal);
+      fix(-literal);
+    }
   }
+  for (Literal literal : std::span(buffer_).subspan(start))
+    values_[slot(literal)] = values_[slot(-literal)] = 0;
+  if (is_satisfied) {
+    buffer_.resize(start);
+    return;
+  }
+  has_empty_clause_ |= buffer_.size() == start;
   if (buffer_.size() == start + 1)
     fix(buffer_.back());
   buffer_.push_back(0);

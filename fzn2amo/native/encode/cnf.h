@@ -1,4 +1,5 @@
-// The one flat clause buffer. Clauses are simplified by the known values as they arrive.
+// The one flat clause buffer. Clauses are simplified by the known values as they arrive,
+// and none holds a variable twice.
 #pragma once
 
 #include <initializer_list>
@@ -19,6 +20,7 @@ public:
   bool is_satisfied_by(std::span<const uint8_t> truths) const;
   int variable_count() const { return int(values_.size() / 2) - 1; }
   int64_t clause_count() const { return clause_count_; }
+  bool has_empty_clause() const { return has_empty_clause_; }
   const Literals &buffer() const { return buffer_; }
 
 private:
@@ -27,6 +29,7 @@ private:
   Literals buffer_; // each clause ends with 0
   std::vector<int8_t> values_;
   int64_t clause_count_ = 0, clause_limit_;
+  bool has_empty_clause_ = false;
 };
 
 // A reader of the buffer that numbers the variables in use densely, in their own order, so that a

@@ -1,17 +1,18 @@
-"""Solving with an outside program that reads DIMACS and answers in SAT Competition format.
+"""One call of a program by the SAT Competition's rules: DIMACS in, `s` and `v` lines out.
 
-The formula is in a file without a name, so nothing is left however the run ends. The program
-stays in the worker's process group, and is killed with it.
+The formula is in a file without a name, so nothing is left however the run ends.
 """
 
 import os
-import shlex
 import signal
 import tempfile
 from collections.abc import Iterable
 from typing import IO
 
 from fzn2amo.errors import Error
+from fzn2amo.processes import split_command
+from fzn2amo.search.sat.base import GaveUp
+from fzn2amo.search.sat.keeper import Keeper
 
 _PLACEHOLDER = "{}"
 _EXIT_CODES = {b"SATISFIABLE": 10, b"UNSATISFIABLE": 20}
@@ -23,7 +24,7 @@ def solve_externally(command: str, dimacs: bytes, variable_count: int) -> bytear
 
     A variable that the answer leaves out is false. The caller checks the model.
     """
-    words = _split(command)
+    words = split_command(command)
     try:
         with tempfile.TemporaryFile() as formula, tempfile.TemporaryFile() as complaints:
             formula.write(dimacs)
@@ -37,38 +38,17 @@ def solve_externally(command: str, dimacs: bytes, variable_count: int) -> bytear
         raise Error(f"cannot run external solver {words[0]}: {error.strerror}") from None
 
 
-def _split(command: str) -> list[str]:
-    try:
-        words = shlex.split(command)
-    except ValueError as error:
-        raise Error(f"cannot split the external solver's command: {str(error).lower()}") from None
-    if not words or not words[0]:
-        raise Error("the external solver's command is empty")
-    return words if any(_PLACEHOLDER in word for word in words[1:]) else [*words, _PLACEHOLDER]
-
-
 def _run(words: list[str], formula: IO[bytes], complaints: IO[bytes]) -> tuple[int, list[bytes]]:
     """The exit code, and the lines of the answer."""
     path = f"/proc/{os.getpid()}/fd/{formula.fileno()}"  # the program's children can open it too
     path = path if os.path.exists(path) else "/dev/stdin"
-    arguments = [words[0], *(word.replace(_PLACEHOLDER, path) for word in words[1:])]
-    reading_end, writing_end = os.pipe()
-    with open(reading_end, "rb") as output:
-        streams = enumerate((formula.fileno(), writing_end, complaints.fileno()))
-        try:
-            # Unlike subprocess, this can undo the worker's blocking of signals without a fork.
-            child = os.posix_spawnp(
-                words[0],
-                arguments,
-                os.environ,
-                file_actions=[(os.POSIX_SPAWN_DUP2, source, target) for target, source in streams],
-                setsigmask=(),
-                setsigdef=(signal.SIGPIPE, signal.SIGXFSZ),
-            )
-        finally:
-            os.close(writing_end)
-        lines = [line for line in output if line[:1] in b"sv" and line[1:2].isspace()]
-    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), lines
+    program, *arguments = words
+    if not any(_PLACEHOLDER in word for word in arguments):
+        arguments.append(_PLACEHOLDER)
+    arguments = [word.replace(_PLACEHOLDER, path) for word in arguments]
+    with Keeper([program, *arguments], formula.fileno(), complaints.fileno()) as keeper:
+        lines = [line for line in keeper.output if line[:1] in b"sv" and line[1:2].isspace()]
+        return keeper.exit_code(), lines
 
 
 def _interpret(code: int, lines: list[bytes], variable_count: int) -> bytearray | None:
@@ -80,6 +60,8 @@ def _interpret(code: int, lines: list[bytes], variable_count: int) -> bytearray 
     if len(verdicts) > 1:
         raise ValueError("gave 's' lines that contradict each other")
     (verdict,) = verdicts
+    if verdict == b"UNKNOWN":
+        raise GaveUp("the external solver answered UNKNOWN")
     answer = verdict[:_QUOTED_BYTES].decode(errors="replace")
     if verdict not in _EXIT_CODES:
         raise ValueError(f"answered {answer}")
