@@ -2,10 +2,10 @@ include "fzn_bin_packing_capa.mzn";
 
 predicate fzn_bin_packing(
   int: capacity,
-  array [int] of var int: bins,
-  array [int] of int: weights
+  array [int] of var int: bin,
+  array [int] of int: weight
 ) =
-  if length(bins) > 0 then
-    let { set of int: numbers = lb_array(bins)..ub_array(bins) } in
-    fzn2amo_bin_packing_capa([capacity | number in numbers], min(numbers), bins, weights)
+  if length(bin) > 0 then
+    let { set of int: numbers = lb_array(bin)..ub_array(bin) } in
+    fzn2amo_bin_packing_capa([capacity | number in numbers], min(numbers), bin, weight)
   endif;

@@ -8,8 +8,8 @@ predicate fzn2amo_bin_packing_capa(
 );
 
 predicate fzn_bin_packing_capa(
-  array [int] of int: capacities,
-  array [int] of var int: bins,
-  array [int] of int: weights
+  array [int] of int: capacity,
+  array [int] of var int: bin,
+  array [int] of int: weight
 ) =
-  fzn2amo_bin_packing_capa(capacities, fzn2amo_first_index(index_set(capacities)), bins, weights);
+  fzn2amo_bin_packing_capa(capacity, fzn2amo_first_index(index_set(capacity)), bin, weight);

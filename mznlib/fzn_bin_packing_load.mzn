@@ -8,10 +8,10 @@ predicate fzn2amo_bin_packing_load(
 );
 
 predicate fzn_bin_packing_load(
-  array [int] of var int: loads,
-  array [int] of var int: bins,
-  array [int] of int: weights
+  array [int] of var int: load,
+  array [int] of var int: bin,
+  array [int] of int: weight
 ) =
   % Said here, this bound also narrows whatever the model computes from the loads.
-  forall (load in loads) (load <= sum(weights)) /\
-  fzn2amo_bin_packing_load(loads, fzn2amo_first_index(index_set(loads)), bins, weights);
+  forall (amount in load) (amount <= sum(weight)) /\
+  fzn2amo_bin_packing_load(load, fzn2amo_first_index(index_set(load)), bin, weight);

@@ -1,6 +1,6 @@
 predicate fzn_diffn(
-  array [int] of var int: xs,
-  array [int] of var int: ys,
-  array [int] of var int: widths,
-  array [int] of var int: heights
+  array [int] of var int: x,
+  array [int] of var int: y,
+  array [int] of var int: dx,
+  array [int] of var int: dy
 );

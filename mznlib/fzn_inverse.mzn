@@ -7,7 +7,7 @@ predicate fzn2amo_inverse(
   int: g_first
 );
 
-predicate fzn_inverse(array [int] of var int: f, array [int] of var int: g) =
-  forall (x in f) (x in index_set(g)) /\
-  forall (x in g) (x in index_set(f)) /\
-  fzn2amo_inverse(f, fzn2amo_first_index(index_set(f)), g, fzn2amo_first_index(index_set(g)));
+predicate fzn_inverse(array [int] of var int: f, array [int] of var int: invf) =
+  forall (x in f) (x in index_set(invf)) /\
+  forall (x in invf) (x in index_set(f)) /\
+  fzn2amo_inverse(f, fzn2amo_first_index(index_set(f)), invf, fzn2amo_first_index(index_set(invf)));

@@ -1,9 +1,9 @@
 predicate fzn_mdd_nondet(
   array [int] of var int: xs,
-  int: nodes,
+  int: N,
   array [int] of int: level,
-  int: edges,
-  array [int] of int: tail,
+  int: E,
+  array [int] of int: from,
   array [int] of set of int: label,
-  array [int] of int: head
+  array [int] of int: to
 );

@@ -1,19 +1,19 @@
-% The standard one holds only if the diagram accepts, whatever `r` is.
+% The standard one holds only if the diagram accepts, whatever `b` is.
 predicate fzn_mdd_nondet_reif(
   array [int] of var int: xs,
-  int: nodes,
+  int: N,
   array [int] of int: level,
-  int: edges,
-  array [int] of int: tail,
+  int: E,
+  array [int] of int: from,
   array [int] of set of int: label,
-  array [int] of int: head,
-  var bool: r
+  array [int] of int: to,
+  var bool: b
 ) =
-  let { array [0..nodes] of var bool: accepts } in
+  let { array [0..N] of var bool: accepts } in
   accepts[0] /\
-  forall (node in 1..nodes) (
-    accepts[node] = exists (edge in 1..edges where tail[edge] = node) (
-      xs[level[node]] in label[edge] /\ accepts[head[edge]]
+  forall (node in 1..N) (
+    accepts[node] = exists (edge in 1..E where from[edge] = node) (
+      xs[level[node]] in label[edge] /\ accepts[to[edge]]
     )
   ) /\
-  r = accepts[1];
+  b = accepts[1];

@@ -1,19 +1,19 @@
 predicate fzn_regular_nfa_reif(
   array [int] of var int: xs,
-  int: states,
-  int: symbols,
-  array [int, int] of set of int: next,
-  int: initial,
-  set of int: final,
-  var bool: r
+  int: Q,
+  int: S,
+  array [int, int] of set of int: d,
+  int: q0,
+  set of int: F,
+  var bool: b
 ) =
   let {
     array [int] of var int: word = array1d(xs);
-    array [0..length(word), 1..states] of var bool: reached;
+    array [0..length(word), 1..Q] of var bool: reached;
   } in
-  forall (state in 1..states) (reached[0, state] = (state = initial)) /\
-  forall (i in index_set(word), state in 1..states) (
-    reached[i, state] = exists (from in 1..states, symbol in 1..symbols
-      where state in next[from, symbol]) (reached[i - 1, from] /\ word[i] = symbol)
+  forall (state in 1..Q) (reached[0, state] = (state = q0)) /\
+  forall (i in index_set(word), state in 1..Q) (
+    reached[i, state] = exists (from in 1..Q, symbol in 1..S
+      where state in d[from, symbol]) (reached[i - 1, from] /\ word[i] = symbol)
   ) /\
-  (r <-> exists (state in final) (reached[length(word), state]));
+  (b <-> exists (state in F) (reached[length(word), state]));

@@ -1,8 +1,8 @@
 predicate fzn2amo_table_int(array [int] of var int: xs, array [int] of int: cells);
 
-predicate fzn_table_int(array [int] of var int: xs, array [int, int] of int: rows) =
+predicate fzn_table_int(array [int] of var int: xs, array [int, int] of int: tuples) =
   if length(xs) = 0 then
-    card(index_set_1of2(rows)) > 0
+    card(index_set_1of2(tuples)) > 0
   else
-    fzn2amo_table_int(xs, array1d(rows))
+    fzn2amo_table_int(xs, array1d(tuples))
   endif;

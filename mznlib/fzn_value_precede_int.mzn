@@ -1,1 +1,1 @@
-predicate fzn_value_precede_int(int: earlier, int: later, array [int] of var int: xs);
+predicate fzn_value_precede_int(int: before, int: after, array [int] of var int: xs);

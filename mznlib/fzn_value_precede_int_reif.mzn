@@ -1,9 +1,9 @@
 predicate fzn_value_precede_int_reif(
-  int: earlier,
-  int: later,
+  int: before,
+  int: after,
   array [int] of var int: xs,
-  var bool: r
+  var bool: b
 ) =
-  r <-> forall (i in index_set(xs)) (
-    xs[i] = later -> exists (j in min(index_set(xs))..i - 1) (xs[j] = earlier)
+  b <-> forall (i in index_set(xs)) (
+    xs[i] = after -> exists (j in min(index_set(xs))..i - 1) (xs[j] = before)
   );

@@ -5,15 +5,15 @@
 function set of int: fzn2amo_span(set of int: s) =
   if card(s) = 0 then 1..0 else min(s)..max(s) endif;
 
-function array [int] of var bool: set2bools(var set of int: s, set of int: universe) =
-  array1d(fzn2amo_span(universe), [v in universe /\ v in s | v in fzn2amo_span(universe)]);
+function array [int] of var bool: set2bools(var set of int: x, set of int: ubx) =
+  array1d(fzn2amo_span(ubx), [v in ubx /\ v in x | v in fzn2amo_span(ubx)]);
 
-function array [int] of bool: set2bools(set of int: s, set of int: universe) =
-  array1d(fzn2amo_span(universe), [v in universe /\ v in s | v in fzn2amo_span(universe)]);
+function array [int] of bool: set2bools(set of int: x, set of int: ubx) =
+  array1d(fzn2amo_span(ubx), [v in ubx /\ v in x | v in fzn2amo_span(ubx)]);
 
-function array [int] of var bool: set2bools(var set of int: s) = set2bools(s, ub(s));
+function array [int] of var bool: set2bools(var set of int: x) = set2bools(x, ub(x));
 
-function array [int] of bool: set2bools(set of int: s) = set2bools(s, s);
+function array [int] of bool: set2bools(set of int: x) = set2bools(x, x);
 
-function array [int] of var bool: setarray2bools(array [int] of var set of int: sets) =
-  [member | s in sets, member in set2bools(s)];
+function array [int] of var bool: setarray2bools(array [int] of var set of int: x) =
+  [member | s in x, member in set2bools(s)];
