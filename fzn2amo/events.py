@@ -1,6 +1,6 @@
 """What a worker tells its supervisor, and what it hears from the other workers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from fzn2amo.intset import IntSet
@@ -23,6 +23,7 @@ class Solution(NamedTuple):
     outputs: list[OutputValue]
     objective: int | None
     packed_assignment: bytes
+    values: Sequence[Scalar] = ()  # of every flat variable, by index
 
 
 class News(NamedTuple):

@@ -1,4 +1,4 @@
-"""The stages of a run: read, lower, detect, encode, search, and check each solution."""
+"""The stages of a run after reading: lower, detect, encode, search, and check each solution."""
 
 from functools import partial
 
@@ -7,9 +7,9 @@ from fzn2amo.detect.detector import Detector, detect
 from fzn2amo.encode.formula import Formula, encode
 from fzn2amo.events import Reporter, Solution
 from fzn2amo.flatzinc.checker import Checker
-from fzn2amo.flatzinc.model import Variable
+from fzn2amo.flatzinc.model import FlatModel, Variable
 from fzn2amo.flatzinc.printer import output_values
-from fzn2amo.flatzinc.reader import read
+from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.lower.driver import lower
 from fzn2amo.lower.hints import output_integers
@@ -20,15 +20,12 @@ from fzn2amo.search.opening import Opening
 from fzn2amo.search.solve import solve, vary
 
 
-def prepare(path: str, options: Options, reporter: Reporter) -> Opening | None:
+def prepare(
+    flat: FlatModel, domains: list[IntSet | None], options: Options, reporter: Reporter
+) -> Opening | None:
     """The stages that all workers share. None if they leave nothing to search for."""
-    reporter.stage("read")
-    flat = read(path)
-    reporter.sense(flat.solve.sense)
     enumerates = flat.solve.sense == "satisfy" and options.satisfaction_limit != 1
-
-    reporter.stage("lower")
-    bindings = lower(flat, reporter.warn, options.int_encoding == "binary", enumerates)
+    bindings = lower(flat, domains, options.int_encoding == "binary", enumerates)
     decompose(bindings.model)
 
     if options.explain or options.files:
@@ -88,7 +85,8 @@ def _publish(
     checker.check(values)
     goal = bindings.flat.solve.objective
     objective = bindings.get(goal).evaluate(assignment) if isinstance(goal, Variable) else goal
-    reporter.solution(Solution(output_values(bindings.flat, values), objective, packed_assignment))
+    outputs = output_values(bindings.flat, values)
+    reporter.solution(Solution(outputs, objective, packed_assignment, values))
 
 
 def encode_model(model: Model, options: Options, frozen: list[int]) -> tuple[int, list[list[int]]]:

@@ -9,7 +9,6 @@ from fzn2amo.flatzinc.model import Constraint, FlatModel, Variable
 from fzn2amo.flatzinc.signatures import SIGNATURES
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
-from fzn2amo.lower.bounds import infer_domains
 from fzn2amo.lower.definitions import count_uses, find_targets, variables_of
 from fzn2amo.lower.hints import lower_hints, lower_outputs
 from fzn2amo.lower.registry import CONSTRAINTS, VIEWS
@@ -21,11 +20,11 @@ _LISTED_HOLES = 1_000
 
 def lower(
     flat: FlatModel,
-    warn: Callable[[str], None],
+    domains: list[IntSet | None],
     force_binary: bool = False,
     enumerating: bool = False,
 ) -> Bindings:
-    bindings = Bindings(flat, Model(force_binary), infer_domains(flat, warn))
+    bindings = Bindings(flat, Model(force_binary), domains)
     _Driver(bindings).lower_all()
     for variable in flat.variables:
         bindings.get(variable)

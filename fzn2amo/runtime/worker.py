@@ -106,16 +106,16 @@ def lead(job: Job, link: Link, searchers: list[Link], lifeline: int) -> NoReturn
 
     def work() -> None:
         watch_lifeline()
-        from fzn2amo import pipeline
+        from fzn2amo import widening
 
-        prepared = pipeline.prepare(job.path, job.options, reporter)
+        prepared = widening.prepare(job.path, job.options, reporter)
         if prepared is None:
             return
         # One kill ends this group. It is formed only now because a background group
         # could not have read the model from a terminal.
         os.setpgid(0, 0)
         if not searchers or reporter.enumerates:
-            pipeline.search(prepared, job.options._replace(workers=1), reporter, 0)
+            widening.search(prepared, job.options._replace(workers=1), reporter, 0)
             return
 
         def search(number: int) -> None:
@@ -123,7 +123,7 @@ def lead(job: Job, link: Link, searchers: list[Link], lifeline: int) -> NoReturn
             for other in (link, *searchers[number + 1 :]):
                 other.close()
             watch_lifeline()
-            pipeline.search(prepared, job.options, reporter, number)
+            widening.search(prepared, job.options, reporter, number)
 
         reporter.send("forked")
         children = []

@@ -8,7 +8,7 @@ from pkgutil import resolve_name
 from typing import NamedTuple
 
 import fzn2amo
-from fzn2amo import pipeline
+from fzn2amo import widening
 from fzn2amo.events import OutputValue, Solution
 from fzn2amo.flatzinc.model import Variable
 from fzn2amo.intset import IntSet
@@ -56,9 +56,7 @@ def _solve_in_process(case, path):
     with ExitStack() as stack:
         for name, budget in case.budgets.items():
             replace(stack, name, partial(_fixed_budget, budget))
-        prepared = pipeline.prepare(path, options, claims)
-        if prepared is not None:
-            pipeline.search(prepared, options, claims, 0)
+        widening.run(path, options, claims)
     return claims
 
 

@@ -8,6 +8,7 @@ from fzn2amo.decompose import decompose
 from fzn2amo.detect.detector import detect
 from fzn2amo.encode.formula import encode
 from fzn2amo.flatzinc.reader import parse
+from fzn2amo.lower.domains import first_domains
 from fzn2amo.lower.driver import lower
 from fzn2amo.model import Model, Sum
 from fzn2amo.options import Options
@@ -38,7 +39,8 @@ def formula_of(model, frozen=(), **options):
 
 def translate(text, **options):
     """The term of each flat variable by name, and the formula."""
-    bindings = lower(parse(text), warn=print)
+    flat = parse(text)
+    bindings = lower(flat, first_domains(flat).by_index)
     terms = {variable.name: bindings.get(variable) for variable in bindings.flat.variables}
     return terms, formula_of(bindings.model, **options)
 

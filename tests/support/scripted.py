@@ -9,7 +9,7 @@ import signal
 import sys
 import time
 
-from fzn2amo import cli, errors, pipeline
+from fzn2amo import cli, errors, widening
 from fzn2amo.events import OutputValue, Solution
 
 
@@ -43,7 +43,7 @@ script |= {"os": os, "signal": signal, "time": time, "errors": errors}
 
 if __name__ == "__main__":
     exec(sys.argv[1], script)
-    pipeline.prepare = prepare
-    pipeline.search = lambda _, options, reporter, worker: script["search"](reporter, worker)
+    widening.prepare = prepare
+    widening.search = lambda _, options, reporter, worker: script["search"](reporter, worker)
     sys.argv = ["fzn2amo", *sys.argv[2:], "scripted.fzn"]
     cli.main()

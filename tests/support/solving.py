@@ -3,7 +3,7 @@
 import itertools
 import tempfile
 
-from fzn2amo import pipeline
+from fzn2amo import widening
 from fzn2amo.errors import InternalError
 from fzn2amo.flatzinc.checker import Checker
 from fzn2amo.flatzinc.printer import output_values
@@ -60,9 +60,7 @@ def run(text, **options):
     with tempfile.NamedTemporaryFile("w", suffix=".fzn") as file:
         file.write(text)
         file.flush()
-        prepared = pipeline.prepare(file.name, settings, recorder)
-    if prepared is not None:
-        pipeline.search(prepared, settings, recorder, 0)
+        widening.run(file.name, settings, recorder)
     return recorder
 
 

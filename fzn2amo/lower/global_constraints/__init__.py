@@ -5,7 +5,6 @@ Importing a module registers its constraints. mznlib/ declares them to MiniZinc.
 
 from fzn2amo.lower.global_constraints import (  # noqa: F401 (they register)
     all_different,
-    bounds,
     circuit,
     counting,
     lex,

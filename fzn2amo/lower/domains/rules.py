@@ -8,57 +8,8 @@ from functools import partial
 from fzn2amo.flatzinc.model import Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.lower import intervals
-from fzn2amo.lower.intervals import Interval
-
-Operand = int | Variable
-
-# A bound past the first number counts as none. The second stands for infinity: it is so much
-# larger that whatever one rule derives from it is still past the first.
-_LARGEST_BOUND = 1 << 128
-UNBOUNDED = 1 << 512
-
-
-class Box:
-    """The ranges of some variables. Other operands keep their declared bounds."""
-
-    def __init__(self, variables: Iterable[Variable]) -> None:
-        self.ranges = {
-            x: (-UNBOUNDED, UNBOUNDED) if x.domain is None else (x.domain.lo, x.domain.hi)
-            for x in variables
-        }
-        self.changed: list[Variable] = []
-        self.is_empty = False
-
-    def __getitem__(self, operand: Operand | IntSet) -> Interval:
-        if isinstance(operand, int):
-            return int(operand), int(operand)  # a bool must not become a bound
-        if isinstance(operand, IntSet):
-            return operand.lo, operand.hi
-        if operand in self.ranges:
-            return self.ranges[operand]
-        return (0, 1) if operand.domain is None else self[operand.domain]
-
-    def narrow(self, operand: Operand, lo: int = -UNBOUNDED, hi: int = UNBOUNDED) -> None:
-        if isinstance(operand, int) or operand not in self.ranges:
-            return
-        old = self.ranges[operand]
-        new = (
-            max(old[0], lo) if abs(lo) <= _LARGEST_BOUND else old[0],
-            min(old[1], hi) if abs(hi) <= _LARGEST_BOUND else old[1],
-        )
-        if new[0] > new[1]:
-            self.is_empty = True
-        elif new != old:
-            self.ranges[operand] = new
-            self.changed.append(operand)
-
-    def assume(self, variable: Variable, lo: int, hi: int) -> None:
-        """Fill in the bounds that are missing."""
-        old_lo, old_hi = self.ranges[variable]
-        self.ranges[variable] = (
-            lo if old_lo == -UNBOUNDED else old_lo,
-            hi if old_hi == UNBOUNDED else old_hi,
-        )
+from fzn2amo.lower.domains.box import LARGEST_BOUND, UNBOUNDED, Box, Operand
+from fzn2amo.lower.domains.global_rules import GLOBAL_RULES
 
 
 def _at_most(box: Box, weights: Sequence[int], operands: Sequence[Operand], limit: int) -> None:
@@ -101,7 +52,7 @@ def _modulo(box: Box, dividend: Operand, divisor: Operand, result: Operand) -> N
 
 def _power(box: Box, base: Operand, exponent: Operand, result: Operand) -> None:
     # With the exponent capped, the power is either exact or past the largest bound.
-    cap = _LARGEST_BOUND.bit_length()
+    cap = LARGEST_BOUND.bit_length()
     reach = max(intervals.magnitude(box[base]), 1) ** min(max(box[exponent][1], 0), cap)
     box.narrow(result, 0 if box[base][0] >= 0 else -reach, reach)
     if box[exponent][0] > 0:
@@ -171,6 +122,7 @@ RULES: dict[str, Callable[..., None]] = {
     "array_var_set_element": _index,
     "set_in": lambda box, value, members: box.narrow(value, *box[members]),
     "set_card": _cardinality,
+    **GLOBAL_RULES,
 }
 
 # The argument that a constraint defines, even where no annotation says so.

@@ -1,9 +1,9 @@
 """What the global constraints say about variables that are declared without a domain."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from fzn2amo.intset import IntSet
-from fzn2amo.lower.bounds_rules import RULES, UNBOUNDED, Box, Operand
+from fzn2amo.lower.domains.box import UNBOUNDED, Box, Operand
 
 Operands = Sequence[Operand]
 
@@ -42,18 +42,16 @@ def _bin_loads(box: Box, loads: Operands, first: int, bins: Operands, weights: l
     _within(box, loads, sum(w for w in weights if w < 0), sum(w for w in weights if w > 0))
 
 
-RULES.update(
-    {
-        "fzn2amo_inverse": _inverse,
-        "fzn2amo_circuit": lambda box, xs, first: _indices(box, xs, first, xs),
-        "fzn2amo_subcircuit": lambda box, xs, first: _indices(box, xs, first, xs),
-        "fzn2amo_table_int": _table,
-        **dict.fromkeys(("fzn2amo_regular", "fzn2amo_regular_nfa"), _regular),
-        **dict.fromkeys(("fzn_mdd", "fzn_mdd_nondet"), _mdd),
-        "fzn2amo_global_cardinality": lambda box, xs, _, counts: _within(box, counts, 0, len(xs)),
-        "fzn2amo_bin_packing_load": _bin_loads,
-        "fzn2amo_bin_packing_capa": lambda box, capacities, first, bins, _: _indices(
-            box, bins, first, capacities
-        ),
-    }
-)
+GLOBAL_RULES: dict[str, Callable[..., None]] = {
+    "fzn2amo_inverse": _inverse,
+    "fzn2amo_circuit": lambda box, xs, first: _indices(box, xs, first, xs),
+    "fzn2amo_subcircuit": lambda box, xs, first: _indices(box, xs, first, xs),
+    "fzn2amo_table_int": _table,
+    **dict.fromkeys(("fzn2amo_regular", "fzn2amo_regular_nfa"), _regular),
+    **dict.fromkeys(("fzn_mdd", "fzn_mdd_nondet"), _mdd),
+    "fzn2amo_global_cardinality": lambda box, xs, _, counts: _within(box, counts, 0, len(xs)),
+    "fzn2amo_bin_packing_load": _bin_loads,
+    "fzn2amo_bin_packing_capa": lambda box, capacities, first, bins, _: _indices(
+        box, bins, first, capacities
+    ),
+}
