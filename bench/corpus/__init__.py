@@ -1,0 +1,1 @@
+"""The manifests of the benchmarks, rebuilt from their public sources."""
