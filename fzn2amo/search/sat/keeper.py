@@ -13,6 +13,7 @@ import signal
 import socket
 import time
 from contextlib import suppress
+from itertools import pairwise
 from typing import Self
 
 from fzn2amo.native import _core
@@ -31,7 +32,7 @@ class Keeper:
         self._pid = os.fork()
         if self._pid == 0:
             try:
-                _keep(arguments, (stdin, stdout, stderr), far_end)
+                _keep(arguments, (stdin, stdout, stderr), far_end, reading_end)
             finally:
                 os._exit(0)
         far_end.close()
@@ -50,14 +51,13 @@ class Keeper:
         """Negative for a signal. Raises OSError if the program could not be started."""
         if not (message := self._line.recv(64)):
             return -signal.SIGKILL
-        code: int
         code, errno = marshal.loads(message)
         if errno:
             raise OSError(errno, os.strerror(errno))
-        return code
+        return int(code)
 
 
-def _keep(arguments: list[str], streams: tuple[int, ...], line: socket.socket) -> None:
+def _keep(arguments: list[str], streams: tuple[int, ...], line: socket.socket, output: int) -> None:
     os.setpgid(0, 0)
     _core.adopt_orphans()
     try:
@@ -75,8 +75,8 @@ def _keep(arguments: list[str], streams: tuple[int, ...], line: socket.socket) -
         return
     try:
         # Others wait for the worker's pipes to close, and this is a copy of the worker.
-        os.closerange(0, line.fileno())
-        os.closerange(line.fileno() + 1, os.sysconf("SC_OPEN_MAX"))
+        # The output keeps a reader, or the program would die of SIGPIPE before it has cleaned up.
+        _close_all_but(line.fileno(), output)
         # The worker never writes, so the line becomes readable only when it is closed.
         while not select.select([line], [], [], _POLL_SECONDS)[0]:
             ended, status = os.waitpid(program, os.WNOHANG)
@@ -85,6 +85,12 @@ def _keep(arguments: list[str], streams: tuple[int, ...], line: socket.socket) -
                 break
     finally:
         _end_descendants()
+
+
+def _close_all_but(*kept: int) -> None:
+    for below, above in pairwise([-1, *sorted(kept), os.sysconf("SC_OPEN_MAX")]):
+        if below + 1 < above:
+            os.closerange(below + 1, above)
 
 
 def _end_descendants() -> None:
