@@ -152,6 +152,11 @@ COUNTS = {
         "constraint connected([1, 2], [2, 3], [true, true, true], edges);",
         1,
     ),
+    "maximum and minimum can be reified": (
+        'include "globals.mzn"; var 1..2: x; var 1..2: y;'
+        "constraint maximum(2, [x, y]) <-> minimum(1, [x, y]);",
+        2,
+    ),
     "empty arrays": (
         'include "globals.mzn"; array [1..0] of var 1..2: x; var bool: b;'
         "constraint circuit(x) /\\ subcircuit(x) /\\ inverse(x, x) /\\ seq_precede_chain(x);",
