@@ -5,7 +5,7 @@ The solution check sees only FlatZinc, so it cannot catch a wrong decomposition.
 
 import pytest
 
-from tests.fuzz.minizinc_calls import Model, Optional, judge_model
+from tests.fuzz.minizinc_judge import Model, Optional, judge_model
 
 from .test_mznlib import flatten
 
@@ -39,7 +39,7 @@ CALLS = {
     },
     **{
         name: (
-            f"{name}(s, d, [a, b], [e, 2])",
+            f"{name}(s, d, [a, b, <>], [e, 2, 1])",
             {"s": Optional(BIT), "d": range(4), "a": Optional(BIT), "b": Optional(BIT), "e": BIT},
         )
         for name in ("span", "alternative")

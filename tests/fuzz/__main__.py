@@ -5,16 +5,16 @@ import faulthandler
 import sys
 import time
 from collections import Counter
-from contextlib import suppress
 from pathlib import Path
 
 from .case import Case
 from .faults import FAULTS, first_catch
-from .generator import generate
+from .generator import generate, generate_planted
 from .judge import judge
-from .oracle import brute_force
+from .minizinc_calls import generate_model
+from .minizinc_judge import judge_model
+from .oracle import known_solutions
 from .shrink import shrink
-from .through_minizinc import generate_model, judge_model
 
 _PATIENCE = 120  # seconds for one case and its shrinking; only a hang reaches it
 _KEPT_OF_A_KIND = 3
@@ -22,15 +22,23 @@ _PROGRESS_STEP = 2_000
 
 
 def _flatzinc(seeds, folder):
-    running, kinds = folder / f"running-{seeds.start}.fzn", Counter()
+    return _judge_cases(generate, "", seeds, folder)
+
+
+def _planted(seeds, folder):
+    return _judge_cases(generate_planted, "planted-", seeds, folder)
+
+
+def _judge_cases(make, prefix, seeds, folder):
+    running, kinds = folder / f"running-{prefix}{seeds.start}.fzn", Counter()
     for seed in seeds:
         faulthandler.dump_traceback_later(_PATIENCE, exit=True)
-        case, table = generate(seed)
+        case, table = make(seed)
         if disagreement := judge(case, table, running):
             kinds[disagreement.kind] += 1
             if kinds[disagreement.kind] <= _KEPT_OF_A_KIND:
                 case, disagreement = shrink(case, disagreement, running)
-                _keep(folder / f"{seed}.fzn", case.text(), disagreement)
+                _keep(folder / f"{prefix}{seed}.fzn", case.text(), disagreement)
         if (done := seed - seeds.start + 1) % _PROGRESS_STEP == 0:
             print(f"{done} of {len(seeds)}, {kinds.total()} failures", file=sys.stderr)
     running.unlink(missing_ok=True)
@@ -40,16 +48,13 @@ def _flatzinc(seeds, folder):
 
 
 def _minizinc(seeds, folder):
-    running, judged, failures = folder / f"running-{seeds.start}.mzn", 0, 0
+    failures = 0
     for seed in seeds:
-        text = generate_model(seed)
-        with suppress(LookupError):
-            if disagreement := judge_model(text, running):
-                failures += 1
-                _keep(folder / f"{seed}.mzn", text, disagreement)
-            judged += 1
-    running.unlink(missing_ok=True)
-    return judged, failures
+        model = generate_model(seed)
+        if disagreement := judge_model(model):
+            failures += 1
+            _keep(folder / f"{seed}.mzn", model.text(), disagreement)
+    return len(seeds), failures
 
 
 def _faults(seeds, folder):
@@ -67,7 +72,7 @@ def _replay(paths, folder):
     running, failures = folder / "running-replay.fzn", 0
     for path in paths:
         case = Case.from_text(path.read_text())
-        disagreement = judge(case, brute_force(case.flat), running)
+        disagreement = judge(case, known_solutions(case), running)
         print(f"{path}: {disagreement or 'agrees'}")
         failures += disagreement is not None
     running.unlink()
@@ -87,7 +92,8 @@ def main():
     commands = parser.add_subparsers(required=True)
     for run, count, summary in (
         (_flatzinc, 10_000, "random FlatZinc against brute force"),
-        (_minizinc, 300, "random MiniZinc against Gecode"),
+        (_planted, 2_000, "larger FlatZinc that is written around a solution"),
+        (_minizinc, 300, "random MiniZinc against brute force"),
         (_faults, 5_000, "plant faults, and fail unless each is caught"),
     ):
         command = commands.add_parser(run.__name__.lstrip("_"), help=summary)

@@ -6,18 +6,24 @@ from fzn2amo.flatzinc.model import Constraint, Variable
 from fzn2amo.intset import IntSet
 
 from .oracle import Table, domain_size, variables_in
+from .views import VIEWS
 
 _LARGEST = 2**63 - 1
 _EDGES = (2**31, 2**32, 10**10, 2**62, _LARGEST - 3)
 
 
 class Builder:
-    """`room` is the number of assignments that one constraint may be tried on."""
+    """`room` is the number of assignments that one constraint may be tried on.
 
-    def __init__(self, random, room, hugeness=0.0):
+    With `planted`, only so many solutions are kept, and the model may grow without end.
+    """
+
+    def __init__(self, random, room, hugeness=0.0, view_share=0.2, planted=None):
         self.random = random
         self.room = room
         self.hugeness = hugeness  # the chance that a number is near the edge of a machine word
+        self.view_share = view_share  # the chance that another constraint defines an operand
+        self.planted = planted
         self.table = Table()
         self.constraints = []
         self._drafted = []  # variables that no accepted constraint has used yet
@@ -69,10 +75,13 @@ class Builder:
         return self.number(lo, hi) if kind == "int" else self.constant_set(lo, hi)
 
     def operand(self, kind, lo=-4, hi=5):
-        """A new variable, an old one or a constant. New values are mostly within `lo..hi`."""
-        known = self.known(kind)
+        """A new variable, an old one, a view or a constant, mostly within `lo..hi`."""
         if self.chance(0.15):
             return self.constant(kind, lo, hi)
+        is_view = kind in VIEWS and self.chance(self.view_share)
+        if is_view and (view := self.random.choice(VIEWS[kind])(self, lo, hi)):
+            return view
+        known = self.known(kind)
         if (not known or self.chance(0.6)) and (variable := self.fresh(kind, lo, hi)):
             return variable
         if known and self.chance(0.8):
@@ -85,7 +94,21 @@ class Builder:
             return atom
         if atom in self.table.positions and self.table.rows:
             return self.random.choice(self.table.rows)[self.table.positions[atom]]
-        return self.chance(0.5) if atom.domain is None else atom.domain.lo
+        if atom.domain is None:
+            return self.chance(0.5) if atom.kind == "bool" else 0
+        return atom.domain.lo
+
+    def define(self, name, *inputs, kind="int"):
+        """A new variable that is the last argument of this constraint, or None."""
+        result = self.new_variable(kind)
+        return result if self.post_aside(name, *inputs, result, defines=result) else None
+
+    def post_aside(self, name, *arguments, defines=None):
+        """Post a constraint while the arguments of another are still being drawn."""
+        drafted = self._drafted
+        is_posted = self.post(name, *arguments, defines=defines)
+        self._drafted = [x for x in drafted if x not in self.table.positions]
+        return is_posted
 
     def post(self, name, *arguments, defines=None):
         """Add the constraint, unless it leaves no solution; a few of those are let through."""
@@ -102,8 +125,10 @@ class Builder:
                     return False
                 variable.domain = self._result_domain(set(table.column(variable)))
                 table = table.within_domain(variable)
-        if not table.rows and not self.chance(0.04):
+        if not table.rows and (self.planted or not self.chance(0.02)):
             return False
+        if self.planted and len(table.rows) > self.planted:
+            table = Table(table.positions, self.random.sample(table.rows, self.planted))
         self.table = table
         self.constraints.append(constraint)
         return True

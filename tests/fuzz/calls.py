@@ -20,6 +20,7 @@ def post_call(builder, name):
     """Post a random call of this constraint, trying for one that has solutions."""
     stem = name.removesuffix("_reif").removesuffix("_imp")
     stem = stem if stem in _RECIPES else name
+    table, count = builder.table, len(builder.constraints)
     for _ in range(_ATTEMPTS):
         arguments = list(_RECIPES.get(stem, _by_signature)(builder, stem))
         if stem != name:
@@ -35,6 +36,9 @@ def post_call(builder, name):
             arguments[0][-1] = builder.random.choice((-1, -1, 1, 2))
         if builder.post(name, *arguments, defines=defines):
             return
+        # The views of a call that failed would only use up room.
+        builder.table = table
+        del builder.constraints[count:]
 
 
 def _recipe(*names):
@@ -128,7 +132,7 @@ def _positions(builder, length, first, count):
     """Mostly new variables over a whole index set, since little else leaves a solution."""
     last = first + max(count - 1, 0)
     return [
-        (builder.chance(0.8) and builder.fresh("int", first, last))
+        (builder.chance(0.8 - builder.view_share) and builder.fresh("int", first, last))
         or builder.operand("int", first - builder.chance(0.2), last + builder.chance(0.2))
         for _ in range(length)
     ]
@@ -179,7 +183,7 @@ def _sizes(builder, length):
     """Durations, demands or widths: often constant, sometimes zero, seldom negative."""
     return [
         builder.operand("int", -builder.chance(0.1), 3)
-        if builder.chance(0.35)
+        if builder.chance(0.3 + builder.view_share)
         else abs(builder.number(0, 3))
         for _ in range(length)
     ]

@@ -14,15 +14,28 @@ class Case(NamedTuple):
     flat: FlatModel
     options: dict
     budgets: dict  # by the dotted name of a function or constant that caps some effort
+    planted: tuple = ()  # if brute force cannot list the solutions: some, as values by name
 
     def text(self):
-        settings = json.dumps({"options": self.options, "budgets": self.budgets})
-        return f"{_HEADER}{settings}\n{model_text(self.flat)}"
+        settings = {"options": self.options, "budgets": self.budgets}
+        if self.planted:
+            settings["planted"] = self.planted
+        return f"{_HEADER}{json.dumps(settings, default=list)}\n{model_text(self.flat)}"
 
     @staticmethod
     def from_text(text):
         settings = json.loads(text.partition("\n")[0].removeprefix(_HEADER))
+        for solution in settings.get("planted", ()):
+            solution |= {name: IntSet.of(v) for name, v in solution.items() if isinstance(v, list)}
         return Case(parse(text), **settings)
+
+    def best_planted(self):
+        """A solution that no learned clause may exclude before one as good has been found."""
+        sense, objective, _ = self.flat.solve
+        if not isinstance(objective, Variable):
+            return self.planted[0]
+        best = min if sense == "minimize" else max
+        return best(self.planted, key=lambda solution: solution[objective.name])
 
 
 def model_text(flat):

@@ -1,17 +1,25 @@
 """One case for each seed."""
 
+from contextlib import suppress
+from itertools import chain, repeat
 from random import Random
 
 from fzn2amo.flatzinc.model import Annotation, FlatModel, Output, Solve
+from fzn2amo.intset import IntSet
 from fzn2amo.options import TABLE
 
 from .builder import Builder
 from .calls import ARITHMETIC, BUILTINS, GLOBALS, post_call
 from .case import Case
+from .oracle import TooLargeError, brute_force
+from .plan import Plan
+from .structures import STRUCTURES
 from .sums import post_sums, weighted
 
 # A model with more solutions to list shows fewer variables. Kissat starts afresh for each.
 _MOST_SOLUTIONS, _MOST_FOR_KISSAT = 60, 4
+_MOST_ROWS = 700  # for brute force on a structure, or it would cost more than the solver
+_FAMILIES = (GLOBALS, GLOBALS, ARITHMETIC, BUILTINS, BUILTINS)
 _VARIABLE_CHOICES = (
     *("input_order", "first_fail", "anti_first_fail", "smallest", "largest"),
     *("dom_w_deg", "max_regret", "occurrence"),
@@ -23,20 +31,64 @@ _VALUE_CHOICES = (
 
 
 def generate(seed):
-    """A case, and the table of its solutions."""
+    """A case, and the table of all its solutions."""
     random = Random(seed)
-    hugeness = random.choice((0,) * 8 + (0.05, 0.3))
+    if random.random() < 0.25:
+        structure = random.choice(STRUCTURES)
+        for size in chain([4], repeat(3)):
+            with suppress(TooLargeError):
+                return _structured(random, structure, size, is_planted=False)
+    hugeness, view_share = random.choice((0,) * 8 + (0.05, 0.3)), random.choice((0, 0.15, 0.4))
     if random.random() < 0.4:
         builder = Builder(random, random.choice((100,) * 6 + (300,) * 5 + (2000,)), hugeness)
         terms = post_sums(builder)
         extras = random.choice((0, 0, 1))
     else:
-        builder = Builder(random, random.choice((40, 100, 100, 200, 500)), hugeness)
+        builder = Builder(random, random.choice((40, 100, 100, 200, 500)), hugeness, view_share)
         terms = []
         extras = random.randint(1, 5)
     for _ in range(extras):
-        post_call(builder, random.choice(random.choice((GLOBALS, ARITHMETIC, BUILTINS, BUILTINS))))
+        post_call(builder, random.choice(random.choice(_FAMILIES)))
     solve = _solve_item(builder, terms or builder.known("int"), 0.65 if terms else 0.35)
+    return finish(builder, solve, _options(builder, solve), _budgets(builder))
+
+
+def generate_planted(seed):
+    """A case that is too large for brute force, and the table of a few of its solutions."""
+    random = Random(seed)
+    if random.random() < 0.6:
+        return _structured(
+            random, random.choice(STRUCTURES), random.randint(5, 10), is_planted=True
+        )
+    builder = Builder(random, 200, view_share=random.choice((0, 0.15, 0.4)), planted=4)
+    for _ in range(random.randint(0, 1)):
+        post_sums(builder)
+    for _ in range(random.randint(5, 20)):
+        post_call(builder, random.choice(random.choice(_FAMILIES)))
+    solve = _solve_item(builder, builder.known("int"), 0.6)
+    for variable in builder.known("int"):
+        if variable.domain is not None and builder.chance(0.2):
+            margin = random.choice((2, 10, 10, 1000, 10**6))
+            wider = IntSet.span(variable.domain.lo - margin, variable.domain.hi + margin)
+            variable.domain = None if builder.chance(0.1) else wider
+    return finish(builder, solve, _options(builder, solve), _budgets(builder))
+
+
+def _structured(random, structure, size, is_planted):
+    plan = Plan(random)
+    cost = structure(plan, size)
+    solve = Solve("minimize", cost, ())
+    if plan.chance(0.4):
+        # Only brute force can tell whether any solution beats the planted one.
+        plan.post("int_le", cost, plan.value(cost) - (not is_planted and plan.chance(0.3)))
+        solve = Solve("satisfy", None, ())
+    elif plan.chance(0.3):
+        solve = Solve("maximize", plan.total([-1], [cost]), ())
+    builder = Builder(random, room=0, planted=is_planted)
+    builder.constraints = plan.constraints
+    flat = FlatModel("<fuzz>", list(plan.values), plan.constraints, [], solve)
+    builder.table = plan.table() if is_planted else brute_force(flat, _MOST_ROWS)
+    solve = solve._replace(annotations=_hints(builder))
     return finish(builder, solve, _options(builder, solve), _budgets(builder))
 
 
@@ -46,17 +98,23 @@ def finish(builder, solve, options, budgets):
     shown = [variable for variable in variables if builder.chance(share)]
     if options.get("all_solutions") and solve.sense == "satisfy":
         most = _MOST_FOR_KISSAT if options.get("sat_solver") == "kissat" else _MOST_SOLUTIONS
+        if builder.planted:
+            options["solution_limit"] = most
+            shown = builder.random.sample(shown, min(len(shown), builder.random.choice((2, 99))))
         while len(builder.table.projection(shown)) > most:
             shown.remove(builder.random.choice(shown))
     if builder.chance(0.3):
         builder.random.shuffle(variables)
     outputs = [Output(variable.name, None, variable) for variable in variables if variable in shown]
     flat = FlatModel("<fuzz>", variables, builder.constraints, outputs, solve)
-    return Case(flat, options, budgets), builder.table
+    names = [variable.name for variable in builder.table.positions]
+    rows = builder.table.rows if builder.planted else ()
+    planted = [dict(zip(names, row, strict=True)) for row in rows]
+    return Case(flat, options, budgets, planted), builder.table
 
 
 def _solve_item(builder, terms, objective_share):
-    hints = tuple(_hint(builder) for _ in range(builder.random.choice((0, 0, 0, 0, 1, 2))))
+    hints = _hints(builder)
     if not builder.chance(objective_share):
         return Solve("satisfy", None, hints)
     objective = builder.random.choice(terms) if terms and builder.chance(0.97) else builder.number()
@@ -66,6 +124,10 @@ def _solve_item(builder, terms, objective_share):
         if builder.post("int_lin_eq", [*weights, -1], [*chosen, total], 0, defines=total):
             objective = total
     return Solve(builder.random.choice(("minimize", "maximize")), objective, hints)
+
+
+def _hints(builder):
+    return tuple(_hint(builder) for _ in range(builder.random.choice((0, 0, 0, 0, 1, 2))))
 
 
 def _hint(builder):
@@ -106,7 +168,7 @@ def _options(builder, solve):
         options["free_search"] = True
     if builder.chance(0.3):
         options["seed"] = builder.random.randrange(1000)
-    if builder.chance(0.002):
+    if builder.chance(0.002) and not builder.planted:
         options["workers"] = builder.random.choice((2, 2, 3, 4))
     return options
 

@@ -1,8 +1,9 @@
-"""Solves a case and compares everything that the solver claims with brute force."""
+"""Solves a case and compares everything that the solver claims with the known solutions."""
 
+import signal
 import traceback
 import warnings
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pkgutil import resolve_name
 from typing import NamedTuple
@@ -14,6 +15,9 @@ from fzn2amo.flatzinc.model import Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.options import make_options
 from tests.support.solving import Recorder
+
+# CPU seconds for a planted case, which may be too hard to finish. Its claims so far are judged.
+_PLANTED_SECONDS = 0.2
 
 
 class Disagreement(NamedTuple):
@@ -28,6 +32,7 @@ class Disagreement(NamedTuple):
 
 def judge(case, table, path):
     """A Disagreement, or None. The case stays at `path`, in case the solver crashes or hangs."""
+    path.unlink(missing_ok=True)  # emptying a file instead can wait for the disk
     path.write_text(case.text())
     try:
         solve = _solve_with_workers if "workers" in case.options else _solve_in_process
@@ -51,11 +56,35 @@ def _fixed_budget(budget, original):
     return (lambda *_: budget) if callable(original) else budget
 
 
+class _OutOfTime(BaseException):
+    """No handler in the solver may take this for a fault of its own."""
+
+
+@contextmanager
+def _stopping_after(seconds):
+    def stop(*_):
+        raise _OutOfTime
+
+    handler = signal.signal(signal.SIGVTALRM, stop)
+    try:
+        try:
+            signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    except _OutOfTime:
+        pass
+    finally:
+        signal.signal(signal.SIGVTALRM, handler)
+
+
 def _solve_in_process(case, path):
     claims, options = Recorder(), make_options(case.options)
     with ExitStack() as stack:
         for name, budget in case.budgets.items():
             replace(stack, name, partial(_fixed_budget, budget))
+        if case.planted:
+            stack.enter_context(_stopping_after(_PLANTED_SECONDS))
         widening.run(path, options, claims)
     return claims
 
@@ -85,11 +114,12 @@ def _compare(case, table, claims):
     sense, objective, _ = case.flat.solve
     expected = table.projection([output.value for output in case.flat.outputs])
     found = {tuple(output.value for output in each.outputs) for each in claims.solutions}
-    if found - expected:
+    if found - expected and not case.planted:
         return Disagreement("false solution", found - expected)
-    if expected and not found:
+    if expected and not found and (claims.is_exhausted or not case.planted):
         return Disagreement("no solution found", next(iter(expected)))
-    if not claims.is_exhausted and (sense != "satisfy" or _lists_all(case) or not expected):
+    must_finish = sense != "satisfy" or _lists_all(case) or not expected
+    if must_finish and not claims.is_exhausted and not case.planted:
         return Disagreement("unfinished search")
     if sense == "satisfy":
         if len(found) < len(claims.solutions):
@@ -100,8 +130,11 @@ def _compare(case, table, claims):
         sign = 1 if sense == "minimize" else -1
         values = table.column(objective) if isinstance(objective, Variable) else [objective]
         best = sign * min(sign * value for value in values)
-        if (last := claims.solutions[-1].objective) != best:
+        last = claims.solutions[-1].objective if found else best
+        if case.planted and sign * last < sign * best:
+            best = last
+        if claims.is_exhausted and last != best:
             return Disagreement("false optimum", f"{last}, not {best}")
         if any(sign * bound > sign * best for bound in claims.bounds):
-            return Disagreement("false bound", f"{claims.bounds}, with the optimum {best}")
+            return Disagreement("false bound", f"{claims.bounds}, with a solution of {best}")
     return None

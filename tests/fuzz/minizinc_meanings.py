@@ -1,6 +1,15 @@
-"""What MiniZinc's globals mean, written from its handbook. An absent value is None."""
+"""What MiniZinc's globals mean, written from its handbook. An absent value is None.
 
+Scheduling and packing are stated afresh. Most others use the meanings of the solution check, which
+`test_mznlib.py` compares with another solver.
+"""
+
+import operator
+from functools import partial
 from itertools import combinations
+
+from fzn2amo.flatzinc.semantics import global_constraints as flat
+from fzn2amo.intset import IntSet
 
 
 class Array(list):
@@ -9,6 +18,15 @@ class Array(list):
     def __init__(self, entries, first=1):
         super().__init__(entries)
         self.first = first
+
+
+def array1d(numbers, entries):
+    return Array(entries, numbers.start)
+
+
+def array2d(rows, columns, entries):
+    starts = range(0, len(entries), len(columns))
+    return array1d(rows, [array1d(columns, entries[at : at + len(columns)]) for at in starts])
 
 
 def indices(array):
@@ -89,6 +107,105 @@ def bin_packing_load(loads, bins, weights):
     return loads == _packed(indices(loads), bins, weights)
 
 
+def bin_packing(capacity, bins, weights):
+    return max(_packed(set(bins), bins, weights)) <= capacity
+
+
+def knapsack(weights, profits, counts, weight, profit):
+    totals = [sum(map(operator.mul, each, counts)) for each in (weights, profits)]
+    return min(counts) >= 0 and totals == [weight, profit]
+
+
+def alldifferent_except(xs, exempt):
+    return flat.all_different([x for x in xs if x not in exempt])
+
+
+def inverse(f, g):
+    return flat.inverse(f, f.first, g, g.first)
+
+
+def circuit(xs):
+    return flat.circuit(xs, xs.first)
+
+
+def subcircuit(xs):
+    return flat.subcircuit(xs, xs.first)
+
+
+def table(xs, rows):
+    return xs in rows
+
+
+def regular_nfa(xs, _states, _symbols, targets, initial, final):
+    reached = {initial}
+    for x in xs:
+        if x not in indices(targets[0]):
+            return False
+        reached = {to for state in reached for to in targets[state - 1][x - targets[0].first]}
+    return any(state in final for state in reached)
+
+
+def regular(xs, states, symbols, targets, initial, final):
+    rows = [Array([{to} - {0} for to in row], row.first) for row in targets]
+    return regular_nfa(xs, states, symbols, rows, initial, final)
+
+
+def mdd(xs, nodes, levels, edges, tails, labels, heads):
+    return flat.mdd(xs, nodes, levels, edges, tails, list(map(IntSet.of, labels)), heads)
+
+
+def global_cardinality(xs, cover, *counts):
+    if len(counts) == 1:
+        return flat.global_cardinality(xs, cover, *counts)
+    return flat.bounded_cardinality(xs, cover, *counts)
+
+
+def global_cardinality_closed(xs, cover, *counts):
+    return set(xs) <= set(cover) and global_cardinality(xs, cover, *counts)
+
+
+def _count(relation, xs, value, limit):
+    return relation(limit, xs.count(value))
+
+
+def maximum(result, xs):
+    return result == max(xs)
+
+
+def minimum(result, xs):
+    return result == min(xs)
+
+
+def is_quotient(x, y, result):
+    return y != 0 and result == int(x / y)
+
+
+def is_remainder(x, y, result):
+    return y != 0 and result == x - y * int(x / y)
+
+
+def is_cube(x, result):
+    return result == x**3
+
+
+def is_entry(xs, index, result):
+    return index in indices(xs) and result == xs[index - xs.first]
+
+
+def is_cell(rows, row, column, result):
+    return row in indices(rows) and is_entry(rows[row - rows.first], column, result)
+
+
+all_different = flat.all_different
+alldifferent_except_0 = partial(alldifferent_except, exempt={0})
+mdd_nondet = mdd
+diffn, diffn_nonstrict = flat.diffn, flat.diffn_nonstrict
+value_precede, value_precede_chain = flat.value_precede, flat.value_precede_chain
+seq_precede_chain = flat.seq_precede_chain
+lex_less, lex_lesseq, lex_greater = operator.lt, operator.le, operator.gt
+count_eq, count_neq = partial(_count, operator.eq), partial(_count, operator.ne)
+count_leq, count_lt = partial(_count, operator.le), partial(_count, operator.lt)
+count_geq, count_gt = partial(_count, operator.ge), partial(_count, operator.gt)
 fzn_cumulatives_opt = fzn_cumulatives
 fzn_bin_packing_capa_opt = bin_packing_capa
 fzn_bin_packing_load_opt = bin_packing_load

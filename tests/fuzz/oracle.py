@@ -1,6 +1,6 @@
 """Brute force, one constraint at a time, judged by the meanings that the solution check uses."""
 
-from itertools import compress, repeat
+from itertools import compress, product, repeat, starmap
 from operator import add, itemgetter, mul
 
 from fzn2amo.flatzinc.model import Variable
@@ -50,12 +50,26 @@ FUNCTIONS = {
     "array_var_int_element": (2, _entry),
     "set_card": (1, lambda members: members.size),
 }
+# The functions whose candidate always satisfies the constraint.
+_TOTAL = {"bool2int", "int_abs", "int_plus", "int_times", "int_min", "int_max"}
+
+# Constraints that also hold of their first few items, and the arrays that list the items.
+_HEREDITARY = {
+    "fzn_all_different_int": (0,),
+    "fzn_cumulative": (0, 1, 2),
+    "fzn_disjunctive": (0, 1),
+    "fzn_disjunctive_strict": (0, 1),
+    "fzn_diffn": (0, 1, 2, 3),
+    "fzn_diffn_nonstrict": (0, 1, 2, 3),
+}
 
 
 def variables_in(arguments):
     """With repetitions."""
-    atoms = (x for each in arguments for x in (each if isinstance(each, list) else (each,)))
-    return [atom for atom in atoms if isinstance(atom, Variable)]
+    atoms = []
+    for argument in arguments:
+        atoms += argument if type(argument) is list else (argument,)
+    return [atom for atom in atoms if type(atom) is Variable]
 
 
 def domain_size(variable):
@@ -78,18 +92,25 @@ def _as_function(constraint):
     return None, None, ()
 
 
+def _is_total(constraint):
+    if constraint.name == "int_lin_eq":
+        return abs(constraint.arguments[0][-1]) == 1
+    return constraint.name in _TOTAL
+
+
 class Table:
     """The assignments to some variables that satisfy some constraints."""
 
-    def __init__(self, positions=None, rows=((),)):
+    def __init__(self, positions=None, rows=((),), most_rows=MAX_ROWS):
         self.positions = positions or {}
         self.rows = rows
+        self.most_rows = most_rows
 
     def column(self, argument):
         """The argument's value in each row. A constant's column has no end."""
         if isinstance(argument, Variable):
             return map(itemgetter(self.positions[argument]), self.rows)
-        if isinstance(argument, list) and variables_in([argument]):
+        if isinstance(argument, list) and Variable in map(type, argument):
             return map(list, zip(*map(self.column, argument), strict=False))
         return repeat(argument)
 
@@ -98,24 +119,26 @@ class Table:
         return set(zip(*columns, strict=True)) if columns else {() for _ in self.rows}
 
     def _with(self, variable, rows):
-        return Table(self.positions | {variable: len(self.positions)}, rows)
+        return Table(self.positions | {variable: len(self.positions)}, rows, self.most_rows)
 
     def _where(self, verdicts):
-        return Table(self.positions, list(compress(self.rows, verdicts)))
+        return Table(self.positions, list(compress(self.rows, verdicts)), self.most_rows)
 
     def extended(self, variables):
         table = self
         for variable in variables:
             if variable not in table.positions:
-                if max(len(table.rows), 1) * domain_size(variable) > MAX_ROWS:
+                if max(len(table.rows), 1) * domain_size(variable) > self.most_rows:
                     raise TooLargeError(variable.name)
-                values = candidates(variable)
-                table = table._with(variable, [(*row, v) for row in table.rows for v in values])
+                values = zip(candidates(variable))
+                table = table._with(variable, list(starmap(add, product(table.rows, values))))
         return table
 
     def within_domain(self, variable):
-        domain, image = variable.domain, set(self.column(variable))
-        allowed = {value for value in image if domain is None or value in domain}
+        if variable.domain is None:
+            return self
+        image = set(self.column(variable))
+        allowed = {value for value in image if value in variable.domain}
         if allowed == image:
             return self
         return self._where(map(allowed.__contains__, self.column(variable)))
@@ -123,18 +146,46 @@ class Table:
     def constrained(self, constraint):
         table = self
         result, function, inputs = _as_function(constraint)
-        if isinstance(result, Variable) and result not in (*self.positions, *variables_in(inputs)):
+        is_new = isinstance(result, Variable) and result not in self.positions
+        if is_new and result not in variables_in(inputs):
             table = table.extended(variables_in(inputs))
             results = map(function, *map(table.column, inputs))
-            rows = [(*row, value) for row, value in zip(table.rows, results, strict=False)]
+            rows = list(map(add, table.rows, zip(results)))
             table = table._with(result, rows).within_domain(result)
-        table = table.extended(variables_in(constraint.arguments))
-        columns = map(table.column, constraint.arguments)
-        return table._where(map(MEANINGS[constraint.name], *columns))
+            if _is_total(constraint):
+                return table
+        for arguments in _growing_calls(constraint):
+            wider = table.extended(variables_in(arguments))
+            if wider is not table or arguments is constraint.arguments:
+                table = wider._where(map(MEANINGS[constraint.name], *map(wider.column, arguments)))
+        return table
 
 
-def brute_force(flat):
-    table = Table()
+def _growing_calls(constraint):
+    """The constraint's arguments, after those of weaker calls that drop rows early."""
+    name, arguments = constraint.name, constraint.arguments
+    if lists := _HEREDITARY.get(name):
+        for length in range(2, len(arguments[0])):
+            yield [each[:length] if at in lists else each for at, each in enumerate(arguments)]
+    yield arguments
+
+
+def known_solutions(case):
+    """The planted solutions of a case that has some, and otherwise all of its solutions."""
+    if not case.planted:
+        return brute_force(case.flat)
+    variables = case.flat.variables
+    rows = [tuple(solution[x.name] for x in variables) for solution in case.planted]
+    table = Table({variable: position for position, variable in enumerate(variables)}, rows)
+    for variable in variables:
+        table = table.within_domain(variable) if variable.kind == "int" else table
+    for constraint in case.flat.constraints:
+        table = table.constrained(constraint)
+    return table
+
+
+def brute_force(flat, most_rows=MAX_ROWS):
+    table = Table(most_rows=most_rows)
     for constraint in flat.constraints:
         table = table.constrained(constraint)
     return table.extended(flat.variables)

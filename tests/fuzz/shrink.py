@@ -7,7 +7,7 @@ from tests.support import solving as support
 
 from .case import Case
 from .judge import judge
-from .oracle import brute_force, domain_size, variables_in
+from .oracle import domain_size, known_solutions, variables_in
 
 
 def shrink(case, disagreement, path):
@@ -25,7 +25,7 @@ def _first_failing(candidates, kind, path):
     for candidate in candidates:
         try:
             case = Case.from_text(candidate.text())
-            table = brute_force(case.flat)
+            table = known_solutions(case)
         except Exception:  # the step broke the shape of a call, or left too much to list
             continue
         disagreement = judge(case, table, path)

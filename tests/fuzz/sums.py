@@ -57,11 +57,6 @@ def _post_mutex(builder, left, right):
     builder.post("bool_clause", [flag for flag in (left, right) if flag not in negated], negated)
 
 
-def _result(builder, name, *arguments, kind="int"):
-    result = builder.new_variable(kind)
-    return result if builder.post(name, *arguments, result, defines=result) else None
-
-
 def _as_terms(builder, flags):
     terms = []
     for flag in filter(None, flags):
@@ -116,7 +111,7 @@ def _comparisons(builder, size):
     variable = _integer(builder, size)
     names = ("int_eq_reif",) * 4 + ("int_eq_imp", "int_ne_reif", "int_le_reif")
     flags = [
-        _result(builder, builder.random.choice(names), variable, value, kind="bool")
+        builder.define(builder.random.choice(names), variable, value, kind="bool")
         for value in variable.domain
     ]
     return _as_terms(builder, flags) + [variable] * builder.chance(0.3)
@@ -124,11 +119,11 @@ def _comparisons(builder, size):
 
 def _lookup(builder, size):
     index = builder.new_variable("int", IntSet.span(1, size))
-    term = _result(builder, "array_int_element", index, [builder.number(0, 9) for _ in range(size)])
+    term = builder.define("array_int_element", index, [builder.number(0, 9) for _ in range(size)])
     if term and builder.chance(0.4):
         (switch,) = _as_terms(builder, _flags(builder, 1))
         if switch in builder.table.positions:
-            term = _result(builder, "int_times", switch, term)
+            term = builder.define("int_times", switch, term)
     return [term]
 
 

@@ -1,0 +1,199 @@
+"""Small problems of well-known kinds, each written around a solution that leaves little slack.
+
+So the search meets conflicts, and a lost solution often changes the optimum. Each function takes a
+Plan and a number of items, posts the problem, and gives a term to minimise.
+"""
+
+from itertools import pairwise
+
+
+def _pieces(random, sides, count):
+    """Cut a box into at most `count` boxes. Each is its corner and its sides."""
+    pieces = [([0] * len(sides), list(sides))]
+    for _ in range(4 * count):
+        (corner, size), axis = random.choice(pieces), random.randrange(len(sides))
+        if len(pieces) < count and size[axis] > 1:
+            cut, other = random.randint(1, size[axis] - 1), (corner.copy(), size.copy())
+            other[0][axis] += cut
+            other[1][axis] -= cut
+            size[axis] = cut
+            pieces.append(other)
+    return random.sample(pieces, len(pieces))
+
+
+def _size(plan, value):
+    """A duration, usage or side. If it may vary, it is seldom below the planted one."""
+    if plan.chance(0.8):
+        return value
+    return plan.integer(value, max(value - plan.chance(0.3), 0), value + 1)
+
+
+def _latest_end(plan, starts, durations):
+    ends = [plan.total([1, 1], list(task)) for task in zip(starts, durations, strict=True)]
+    return plan.result("array_int_maximum", ends)
+
+
+def _precede(plan, start, duration, later):
+    plan.post("int_lin_le", [1, 1, -1], [start, duration, later], 0)
+
+
+def job_shop(plan, count):
+    """No machine is ever idle. Some operations may move to another machine."""
+    random, machines = plan.random, 1 + count // 4
+    horizon = count // machines + random.randint(1, count)
+    slack, tasks, loads = random.randint(0, 1 + count // 4), [], [[] for _ in range(machines)]
+    for machine in range(machines):
+        for (at,), (length,) in _pieces(random, [horizon], count // machines):
+            start, duration = plan.integer(at, 0, horizon + slack - length), _size(plan, length)
+            tasks.append((start, duration))
+            if plan.chance(0.25):
+                stays = plan.indicator(1)
+                moves = plan.total([-1], [stays], 1)
+                random.choice(loads).append((start, plan.guarded(moves, duration)))
+                duration = plan.guarded(stays, duration)
+            loads[machine].append((start, duration))
+    for load in loads:
+        starts, durations = map(list, zip(*load, strict=True))
+        is_strict = all(plan.value(durations)) and plan.chance(0.5)
+        plan.post("fzn_disjunctive" + "_strict" * is_strict, starts, durations)
+    _post_precedences(plan, tasks)
+    return _latest_end(plan, *zip(*tasks, strict=True))
+
+
+def _post_precedences(plan, tasks):
+    for _ in tasks[1:]:
+        (start, duration), (later, _) = plan.random.sample(tasks, 2)
+        if plan.value(start) + plan.value(duration) <= plan.value(later):
+            _precede(plan, start, duration, later)
+
+
+def project(plan, count):
+    """The resource is always full. Tasks may have modes, or be left out at a cost."""
+    random = plan.random
+    horizon, capacity = random.randint(2, 2 + count), random.randint(2, 2 + count)
+    slack, tasks, skips = random.randint(0, 1 + count // 4), [], []
+    for (at, _), (length, height) in _pieces(random, [horizon, capacity], count):
+        start = plan.integer(at, 0, horizon + slack - length)
+        if plan.chance(0.2):
+            mode = plan.integer(1, 1, 2)
+            duration = plan.result("array_int_element", mode, [length, max(length - 1, 0)])
+            usage = plan.result("array_int_element", mode, [height, 2 * height])
+        else:
+            duration, usage = _size(plan, length), _size(plan, height)
+        if plan.chance(0.25):
+            skips.append(plan.total([-1], [presence := plan.indicator(1)], 1))
+            usage = plan.guarded(presence, usage)
+        tasks.append((start, duration, usage))
+    starts, durations, usages = map(list, zip(*tasks, strict=True))
+    limit = plan.integer(capacity, capacity - 1, capacity + 1) if plan.chance(0.2) else capacity
+    plan.post("fzn_cumulative", starts, durations, usages, limit)
+    _post_precedences(plan, [task[:2] for task in tasks])
+    terms = [_latest_end(plan, starts, durations), limit, *skips]
+    return plan.total([1, 1] + [random.randint(1, horizon) for _ in skips], terms)
+
+
+def strip_packing(plan, count):
+    """The boxes fill their strip."""
+    width, height = (plan.random.randint(2, 2 + count // 2) for _ in range(2))
+    slack = plan.random.randint(0, 1)
+    boxes = [
+        (
+            plan.integer(x, 0, width - w),
+            plan.integer(y, 0, height + slack - h),
+            _size(plan, w),
+            _size(plan, h),
+        )
+        for (x, y), (w, h) in _pieces(plan.random, [width, height], count)
+    ]
+    xs, ys, widths, heights = map(list, zip(*boxes, strict=True))
+    plan.post(plan.random.choice(("fzn_diffn", "fzn_diffn_nonstrict")), xs, ys, widths, heights)
+    return _latest_end(plan, ys, heights)
+
+
+def bin_packing(plan, count):
+    """Every bin is full."""
+    random, bins = plan.random, 2 + count // 6
+    first, capacity = random.randint(-1, 2), random.randint(4, 4 * count)
+    items = [
+        (plan.integer(number, first, first + bins - 1), weight)
+        for number in range(first, first + bins)
+        for _, (weight,) in _pieces(random, [capacity], 1 + count // bins)
+    ]
+    places, weights = map(list, zip(*random.sample(items, len(items)), strict=True))
+    if plan.chance(0.5):
+        plan.post("fzn2amo_bin_packing_capa", [capacity] * bins, first, places, weights)
+        return plan.total([random.randint(-3, 3) for _ in places], places)
+    loads = [plan.integer(capacity, capacity - 2, capacity + 1) for _ in range(bins)]
+    plan.post("fzn2amo_bin_packing_load", loads, first, places, weights)
+    return plan.result("array_int_maximum", loads)
+
+
+def tour(plan, count):
+    """The planted arcs are among the cheapest. A subcircuit pays for each node that it skips."""
+    random, nodes = plan.random, range(1, count + 2)
+    name = random.choice(("fzn2amo_circuit", "fzn2amo_circuit", "fzn2amo_subcircuit"))
+    order = random.sample(nodes, len(nodes) - ("sub" in name and plan.chance(0.5)))
+    after = dict(pairwise([*order, order[0]]))
+    successors = [plan.integer(after.get(node, node), 1, len(nodes)) for node in nodes]
+    plan.post(name, successors, 1)
+    costs = [_priced(plan, successor, len(nodes)) for successor in successors]
+    return plan.total([1] * len(costs), costs)
+
+
+def _priced(plan, choice, count):
+    prices = [plan.random.randint(1, 9) for _ in range(count)]
+    prices[plan.value(choice) - 1] = plan.random.randint(1, 3)
+    return plan.result("array_int_element", choice, prices)
+
+
+def knapsack(plan, count):
+    """At most one item of each group. Profit follows weight, and the planted items just fit."""
+    random, taken = plan.random, []
+    for _ in range(count):
+        size = random.randint(1, 3)
+        choice = random.randint(0, size)
+        group = [plan.indicator(item == choice) for item in range(size)]
+        plan.post("int_lin_le", [1] * size, group, 1)
+        taken += group
+    for _ in range(random.randint(1, 3)):
+        weights = [random.randint(1, 30) for _ in taken]
+        used = sum(w for w, item in zip(weights, taken, strict=True) if plan.value(item))
+        plan.post("int_lin_le", weights, taken, used)
+    return plan.total([-3 * weight - plan.chance(0.3) for weight in weights], taken)
+
+
+def permutation(plan, count):
+    """Distinct values, with relations among them that the planted order just meets."""
+    random, top = plan.random, count + plan.random.randint(1, 2)
+    xs = [plan.integer(value, 1, top) for value in random.sample(range(1, top + 1), count + 1)]
+    plan.post("fzn_all_different_int", xs)
+    shifted = [plan.total([1], [x], random.randint(-2, 2)) for x in xs]
+    distinct = list({plan.value(x): x for x in shifted}.values())
+    plan.post("fzn_all_different_int", distinct)
+    terms = [_term(plan, xs, top) for _ in xs]
+    for _ in range(1 + count // 2):
+        pair, weights = random.sample(terms, 2), [1, random.choice((1, -1, 2))]
+        total = sum(w * v for w, v in zip(weights, plan.value(pair), strict=True))
+        plan.post(random.choice(("int_lin_eq", "int_lin_le")), weights, pair, total)
+    return plan.total([random.randint(-2, 3) for _ in terms], terms)
+
+
+def _term(plan, xs, top):
+    random = plan.random
+    x, y = random.choices(xs, k=2)
+    match random.randrange(6):
+        case 0:
+            return plan.result("array_var_int_element", x, random.choices(xs, k=top))
+        case 1:
+            return plan.result("int_times", plan.total([1], [x], -random.randint(0, top)), y)
+        case 2:
+            name = random.choice(("array_int_minimum", "array_int_maximum"))
+            return plan.result(name, random.sample(xs, 3))
+        case 3:
+            return plan.result("int_abs", plan.total([1, -1], [x, y]))
+        case 4:
+            return plan.result(random.choice(("int_min", "int_max", "int_div", "int_mod")), x, y)
+    return _priced(plan, x, top)
+
+
+STRUCTURES = (job_shop, project, strip_packing, bin_packing, tour, knapsack, permutation)
