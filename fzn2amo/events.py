@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 from fzn2amo.intset import IntSet
 
-Scalar = bool | int | IntSet
+Scalar = bool | int | float | IntSet
 Statistic = int | float | str
 
 
@@ -40,6 +40,9 @@ class Reporter(Protocol):
 
     def sense(self, sense: str) -> None:
         """The solve item is `satisfy`, `minimize` or `maximize`. Comes before any solution."""
+
+    def scale(self, scale: int) -> None:
+        """The objective is a float. All objectives and bounds are reported times this scale."""
 
     def log(self, text: str) -> None:
         """A line for `-v`."""

@@ -15,6 +15,7 @@ from fzn2amo.events import News, Reporter, Solution
 from fzn2amo.flatzinc.limits import MAX_INTEGER
 from fzn2amo.flatzinc.model import FlatModel, Variable
 from fzn2amo.flatzinc.reader import read
+from fzn2amo.floats import scale_floats
 from fzn2amo.lower.domains import Domains, Wanted, first_domains, needed_ranges, widest_domains
 from fzn2amo.lower.intervals import Interval
 from fzn2amo.options import Options
@@ -38,8 +39,10 @@ def run(path: str, options: Options, reporter: Reporter) -> None:
 def prepare(path: str, options: Options, reporter: Reporter) -> Prepared | None:
     """The work that all workers share. None if it leaves nothing to search for."""
     reporter.stage("read")
-    flat = read(path)
+    flat = scale_floats(read(path))
     reporter.sense(flat.solve.sense)
+    if flat.objective_scale is not None:
+        reporter.scale(flat.objective_scale)
     reporter.stage("lower")
     domains = first_domains(flat)
     censor = None

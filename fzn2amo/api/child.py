@@ -34,7 +34,7 @@ class _Caller:
         # Version 2 shares no objects, so equal solutions are equal bytes.
         return marshal.dumps(python_values(outputs), 2)
 
-    def solution(self, text: bytes, objective: int | None) -> None:
+    def solution(self, text: bytes, objective: float | None) -> None:
         _send("solution", text, objective)
 
     def warn(self, text: str) -> None:

@@ -25,7 +25,7 @@ class Result:
     """`solution` is the best or last one found, by output name; None if there was none."""
 
     status: Status
-    objective: int | None
+    objective: int | float | None
     solution: dict[str, Any] | None
     statistics: dict[str, Statistic]
 
@@ -35,7 +35,7 @@ class ModelWarning(UserWarning):
 
 
 def python_values(outputs: list[OutputValue]) -> dict[str, Any]:
-    """Each output as a bool, an int, a set, or lists of them nested by dimension."""
+    """Each output as a bool, an int, a float, a set, or lists of them nested by dimension."""
     values = {}
     for name, ranges, value in outputs:
         if isinstance(value, list):

@@ -9,10 +9,13 @@ from typing import Any, NamedTuple
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.annotations import Range, parse_annotations
 from fzn2amo.flatzinc.limits import MAX_ARRAY_LENGTH, MAX_UNLISTED_VARIABLES, excerpt
-from fzn2amo.flatzinc.model import Atom, Constraint, FlatModel, Output, Solve, Variable
-from fzn2amo.flatzinc.typecheck import NO_FLOATS, checked, checked_arguments
+from fzn2amo.flatzinc.model import Atom, Constraint, FlatModel, FloatSet, Output, Solve, Variable
+from fzn2amo.flatzinc.sources import model_place, variable_title
+from fzn2amo.flatzinc.typecheck import checked, checked_arguments, type_of
 from fzn2amo.flatzinc.unbounded import MEMBERSHIPS, UnboundedSet, membership
 from fzn2amo.intset import IntSet
+
+_PRINTABLE = frozenset((bool, int, IntSet, UnboundedSet, Variable))
 
 
 class Type(NamedTuple):
@@ -20,7 +23,7 @@ class Type(NamedTuple):
 
     is_variable: bool
     kind: str
-    domain: IntSet | None = None
+    domain: IntSet | FloatSet | None = None
     length: int | None = None
 
 
@@ -34,6 +37,7 @@ class Builder:
         self._outputs: dict[str, Output] = {}
         self._solve: Solve | None = None
         self._unlisted = 0
+        self._has_floats = False
 
     def lookup(self, name: str) -> Any:
         if name not in self.names:
@@ -47,8 +51,8 @@ class Builder:
 
     def declare(self, name: str, type_: Type, annotations: str, value: Any) -> None:
         """`value` is None if the declaration has no right-hand side."""
-        if type_.kind == "float" and type_.is_variable:
-            raise InputError(f"{name} is a float variable, and {NO_FLOATS}")
+        if type_.kind == "set of float" and type_.is_variable:
+            raise InputError(f"{name} is a set of floats; a set variable holds integers")
         if type_.length is not None and type_.length > MAX_ARRAY_LENGTH:
             raise InputError(
                 f"the array {name} has {type_.length} elements, "
@@ -79,7 +83,11 @@ class Builder:
                 match annotation:
                     case ("defines_var", [Variable() as variable]):
                         defines = variable
-        typed = checked_arguments(name, arguments)
+        try:
+            typed = checked_arguments(name, arguments)
+        except InputError as error:
+            raise InputError(error.cause, *model_place(annotations) or ()) from None
+        self._has_floats |= "float" in name
         if name in MEMBERSHIPS and isinstance(typed[1], UnboundedSet):
             for part in membership(name, typed, self._new_bool):
                 self.constrain(*part, "")
@@ -89,33 +97,39 @@ class Builder:
 
     def output(self, name: str, ranges: tuple[tuple[int, int], ...] | None) -> None:
         value = self.lookup(name)
-        for atom in value if isinstance(value, list) else [value]:
-            if isinstance(atom, float):
-                raise InputError(f"the output {name} is a float, and {NO_FLOATS}")
-            if isinstance(atom, list):
+        atoms = value if isinstance(value, list) else [value]
+        if not _PRINTABLE.issuperset(map(type, atoms)):
+            if any(isinstance(atom, list) for atom in atoms):
                 raise InputError(f"the output {name} is an array of arrays")
-        self._outputs[name] = Output(name, ranges, value)
+            atoms = checked(atoms, "var float[]", f"the output {name}")
+            atoms = [atom if isinstance(atom, Variable) else float(atom) for atom in atoms]
+            self._has_floats = True
+        self._outputs[name] = Output(name, ranges, atoms if isinstance(value, list) else atoms[0])
 
     def solve(self, sense: str, objective: Any, annotations: str) -> None:
         if self._solve is not None:
             raise InputError("a second solve item; a model has exactly one")
         if sense != "satisfy":
-            checked(objective, "var int", "the objective")
+            is_float = type_of(objective).endswith("float")
+            objective = checked(objective, "var float" if is_float else "var int", "the objective")
+            self._has_floats |= is_float
         self._solve = Solve(sense, objective, parse_annotations(annotations, self.names))
 
     def finish(self) -> FlatModel:
         if self._solve is None:
             raise InputError("no solve item; is the file cut short?")
-        outputs = list(self._outputs.values())
-        return FlatModel(self.source, self.variables, self.constraints, outputs, self._solve)
+        parts = self.variables, self.constraints, list(self._outputs.values()), self._solve
+        return FlatModel(self.source, *parts, self.names, self._has_floats)
 
     def _new_variable(self, name: str, type_: Type, annotations: str) -> Variable:
         domain = type_.domain
-        if type_.kind == "bool" or isinstance(domain, UnboundedSet):
+        if type_.kind == "bool" or isinstance(domain, UnboundedSet | FloatSet):
             domain = None  # `_confine` states it as a constraint
-        if type_.kind == "set" and domain is None:
-            raise InputError(f"the set variable {name} needs a finite universe, such as 1..9")
         variable = Variable(len(self.variables), name, type_.kind, domain, self.line, annotations)
+        if type_.kind == "set" and domain is None:
+            cause = f"the set {variable_title(variable)} needs a finite universe, such as 1..9"
+            raise InputError(cause, *model_place(annotations) or ())
+        self._has_floats |= type_.kind == "float"
         self.variables.append(variable)
         return variable
 
@@ -133,8 +147,8 @@ class Builder:
 
     def _assigned(self, name: str, type_: Type, value: Any) -> Any:
         is_array = type_.length is not None
-        if type_.kind == "float":  # harmless until it is used, which then fails the type check
-            return [0.0] if is_array else 0.0
+        if type_.kind == "set of float":  # no constraint takes one, so any will do
+            return FloatSet(())
         expected = "var " * type_.is_variable + type_.kind + "[]" * is_array
         value = checked(value, expected, f"the value of {name}")
         if is_array and len(value) != type_.length:
@@ -143,8 +157,10 @@ class Builder:
             )
         return value
 
-    def _confine(self, atom: Atom, kind: str, domain: IntSet) -> None:
-        if kind == "bool":
+    def _confine(self, atom: Atom, kind: str, domain: IntSet | FloatSet) -> None:
+        if isinstance(domain, FloatSet):
+            self._confine_float(atom, domain)
+        elif kind == "bool":
             for truth in (False, True):
                 if truth not in domain:
                     self.constrain("bool_eq", [atom, not truth], "")
@@ -158,6 +174,14 @@ class Builder:
                 self.constrain("set_subset", [atom, domain], "")
         elif atom not in domain:
             self.constrain("set_in", [atom, domain], "")
+
+    def _confine_float(self, atom: Atom, domain: FloatSet) -> None:
+        from fzn2amo.flatzinc.constants import exact_range
+
+        ends = [end for first, last in domain.ranges for end in exact_range(first, last)]
+        annotations = atom.annotations if isinstance(atom, Variable) else ""
+        self.constraints.append(Constraint("float_dom", (atom, ends), self.line, None, annotations))
+        self._has_floats = True
 
     def _annotated_output(self, name: str, type_: Type, annotations: str) -> None:
         for word, arguments in parse_annotations(annotations, self.names):

@@ -11,21 +11,25 @@ from fzn2amo.errors import InternalError
 from fzn2amo.flatzinc.model import Constraint, FlatModel, Variable
 from fzn2amo.flatzinc.semantics import MEANINGS
 from fzn2amo.flatzinc.signatures import SIGNATURES
+from fzn2amo.flatzinc.sources import VariableNames
 from fzn2amo.intset import IntSet
 
-_Scalar = bool | int | IntSet
+_Scalar = bool | int | IntSet  # or a Fraction
 
 
 class Checker:
     """After a solution has passed, the next is checked only where it differs from that one."""
 
     def __init__(self, flat: FlatModel) -> None:
-        self._flat = flat
+        self._unscaled = flat.unscaled
+        self._flat = flat.unscaled.model if flat.unscaled else flat
         self._passed: list[_Scalar] | None = None
         self._value_of: dict[Any, Any] = {}
 
     def check(self, values: Sequence[_Scalar]) -> None:
         """Raise InternalError unless `values`, by variable index, is a solution."""
+        if self._unscaled:
+            values = self._unscaled.values(values)
         variables, constraints = self._flat.variables, self._flat.constraints
         if len(values) != len(variables):
             raise InternalError(f"{len(values)} values for {len(variables)} variables")
@@ -37,7 +41,8 @@ class Checker:
         for variable in variables:
             value = self._value_of[variable] = values[variable.index]
             if not _in_domain(variable, value):
-                raise self._failure(f"the domain of {variable.name} with {value}", variable.line)
+                title = VariableNames(self._flat).title(variable)
+                raise self._failure(f"the domain of {title} with {value}", variable.line)
         self._check_constraints(constraints)
         self._passed = list(values)
 
@@ -76,6 +81,8 @@ def _in_domain(variable: Variable, value: _Scalar) -> bool:
     domain = variable.domain
     if variable.kind == "bool":
         return type(value) is bool
+    if variable.kind == "float":  # an int or a Fraction; its domain is a constraint
+        return hasattr(value, "denominator")
     if variable.kind == "int":
         return type(value) is int and (domain is None or domain.covers(value, value))
     return isinstance(value, IntSet) and (domain is None or not value - domain)

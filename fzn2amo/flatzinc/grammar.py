@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from math import inf
 from typing import Any
 
 from lark import Lark, Token, Transformer, Tree, UnexpectedCharacters, UnexpectedToken, v_args
@@ -11,6 +12,7 @@ from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.builder import Builder, Type
 from fzn2amo.flatzinc.decoding import BINARY
 from fzn2amo.flatzinc.limits import MAX_NESTING, TOO_DEEP, excerpt, integer
+from fzn2amo.flatzinc.model import FloatSet
 from fzn2amo.flatzinc.unbounded import INFINITY, UnboundedSet
 from fzn2amo.intset import IntSet
 
@@ -59,6 +61,11 @@ def _expected(error: UnexpectedToken | UnexpectedCharacters) -> str:
     return "; expected " + " or ".join(sorted(f"`{pattern.value}`" for pattern in patterns))
 
 
+def _float_set(ranges: list[tuple[float, float]]) -> FloatSet:
+    ends: dict[float, float] = {-INFINITY: -inf, INFINITY: inf}
+    return FloatSet(tuple((ends.get(a, float(a)), ends.get(b, float(b))) for a, b in ranges))
+
+
 @v_args(inline=True)
 class _Items(Transformer[Token, Any]):
     """Each method takes the parts of the grammar's rule of the same name."""
@@ -96,7 +103,7 @@ class _Items(Transformer[Token, Any]):
         self,
         length: int | None,
         var: Token | None,
-        type_: tuple[str, IntSet | None],
+        type_: tuple[str, IntSet | FloatSet | None],
         name: Token,
         annotations: str | None,
         value: Any,
@@ -122,16 +129,16 @@ class _Items(Transformer[Token, Any]):
     def plain_type(self, kind: Token) -> tuple[str, None]:
         return str(kind), None
 
-    def domain_type(self, domain: IntSet | float) -> tuple[str, IntSet | None]:
-        return ("int", domain) if isinstance(domain, IntSet) else ("float", None)
+    def domain_type(self, domain: IntSet | FloatSet) -> tuple[str, IntSet | FloatSet]:
+        return "int" if isinstance(domain, IntSet) else "float", domain
 
     def plain_set_type(self, kind: Token) -> tuple[str, None]:
         if kind == "bool":
             raise InputError("a set holds integers, not bools")
-        return "set" if kind == "int" else "float", None
+        return "set" if kind == "int" else "set of float", None
 
-    def domain_set_type(self, universe: IntSet | float) -> tuple[str, IntSet | None]:
-        return ("set", universe) if isinstance(universe, IntSet) else ("float", None)
+    def domain_set_type(self, universe: IntSet | FloatSet) -> tuple[str, IntSet | None]:
+        return ("set", universe) if isinstance(universe, IntSet) else ("set of float", None)
 
     def truth_type(self, truth: Token) -> tuple[str, IntSet]:
         return "bool", IntSet.of([int(truth == "true")])
@@ -170,16 +177,20 @@ class _Items(Transformer[Token, Any]):
             raise InputError(f"{name} has no element {position}")
         return array[position - 1]
 
-    def range(self, first: Any, last: Any) -> IntSet | float:
-        """A set of floats is only ever refused, so any float can stand for it."""
-        return 0.0 if float in (type(first), type(last)) else IntSet.span(first, last)
+    def range(self, first: Any, last: Any) -> IntSet | FloatSet:
+        if float in (type(first), type(last)):
+            return _float_set([(first, last)])
+        return IntSet.span(first, last)
 
-    def members(self, *numbers: Any) -> IntSet | float:
-        return 0.0 if float in map(type, numbers) else IntSet.of(numbers)
+    def members(self, *numbers: Any) -> IntSet | FloatSet:
+        if float in map(type, numbers):
+            return _float_set([(number, number) for number in numbers])
+        return IntSet.of(numbers)
 
-    def set(self, *parts: Any) -> IntSet | float:
-        if float in map(type, parts):
-            return 0.0
+    def set(self, *parts: Any) -> IntSet | FloatSet:
+        if FloatSet in map(type, parts):
+            ranges = [p.ranges if isinstance(p, FloatSet) else p.ranges() for p in parts]
+            return _float_set([each for part in ranges for each in part])
         union = IntSet(each for part in parts for each in part.ranges())
         return UnboundedSet(union.ranges()) if INFINITY in (-union.lo, union.hi) else union
 

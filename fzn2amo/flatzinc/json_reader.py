@@ -10,6 +10,7 @@ from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.annotations import NAME, quoted
 from fzn2amo.flatzinc.builder import Builder, Type
 from fzn2amo.flatzinc.limits import MAX_NESTING, TOO_DEEP, excerpt, integer
+from fzn2amo.flatzinc.model import FloatSet
 from fzn2amo.intset import IntSet
 
 _T = TypeVar("_T")
@@ -142,7 +143,9 @@ def _variable(builder: Builder, name: str, entry: Any) -> None:
     kind = _KINDS.get(_field(entry, "type", str))
     if kind is None:
         raise InputError(f"{excerpt(name)} has the unknown type {excerpt(entry['type'])}")
-    domain = _set(entry["domain"]) if "domain" in entry and kind != "float" else None
+    domain = None
+    if "domain" in entry:
+        domain = _float_set(entry["domain"]) if kind == "float" else _set(entry["domain"])
     value = _atom(builder, entry["rhs"]) if "rhs" in entry else None
     builder.declare(_name(name), Type(True, kind, domain), _annotations(entry), value)
 
@@ -214,8 +217,14 @@ def _set(ranges: Any) -> IntSet:
     return IntSet((int(first), int(last)) for first, last in ranges)
 
 
-def _is_range(pair: Any) -> bool:
-    return isinstance(pair, list) and len(pair) == 2 and all(isinstance(end, int) for end in pair)
+def _float_set(ranges: Any) -> FloatSet:
+    if not isinstance(ranges, list) or not all(_is_range(pair, (int, float)) for pair in ranges):
+        raise InputError("a float's domain must be a list of [first, last] numbers")
+    return FloatSet(tuple((float(first), float(last)) for first, last in ranges))
+
+
+def _is_range(pair: Any, types: tuple[type, ...] = (int,)) -> bool:
+    return isinstance(pair, list) and len(pair) == 2 and all(isinstance(end, types) for end in pair)
 
 
 def _annotations(entry: dict[str, Any]) -> str:

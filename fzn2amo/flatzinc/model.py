@@ -1,18 +1,20 @@
 """The flat model: FlatZinc with names resolved, and arguments checked against their signatures.
 
 Parameters are replaced by their values. An alias, a fixing or the element domain of an array
-arrives as a domain or an ordinary constraint. There are no floats.
+arrives as a domain or an ordinary constraint. The domain of a float is a `float_dom` constraint,
+and a float constant is a Fraction, except in an output. `floats` removes them all before lowering.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from fzn2amo.intset import IntSet
 
 
 class Variable:
-    """`kind` is `bool`, `int` or `set`. A set's `domain` is its universe; `var int` has none."""
+    """`kind` is `bool`, `int`, `float` or `set`. A set's `domain` is its universe."""
 
     __slots__ = ("annotations", "domain", "index", "kind", "line", "name")
 
@@ -30,13 +32,19 @@ class Variable:
         self.kind = kind
         self.domain = domain
         self.line = line
-        self.annotations = annotations  # unparsed: only --explain reads them
+        self.annotations = annotations  # unparsed: only reports and messages read them
 
     def __repr__(self) -> str:
         return self.name
 
 
 Atom = bool | int | IntSet | Variable
+
+
+class FloatSet(NamedTuple):
+    """The first and the last value of each range, as they are written."""
+
+    ranges: tuple[tuple[float, float], ...]
 
 
 class Constraint(NamedTuple):
@@ -72,9 +80,24 @@ class Solve(NamedTuple):
     annotations: tuple[Annotation, ...] = ()
 
 
+class Unscaled(NamedTuple):
+    """The model with floats behind an integer model. Solutions are checked and shown in it."""
+
+    model: FlatModel
+    values: Callable[[Sequence[Any]], list[Any]]  # its values, from those of the integer model
+    objective_scale: int | None  # if its objective is a float: the integer one divided by this
+
+
 class FlatModel(NamedTuple):
     source: str
     variables: list[Variable]
     constraints: list[Constraint]
     outputs: list[Output]
     solve: Solve
+    names: Mapping[str, Any] = {}  # what each declared name stands for
+    has_floats: bool = False
+    unscaled: Unscaled | None = None
+
+    @property
+    def objective_scale(self) -> int | None:
+        return self.unscaled.objective_scale if self.unscaled else None

@@ -1,6 +1,7 @@
 """FlatZinc's output format. Every text that a function here returns ends with a newline."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from fzn2amo.events import OutputValue, Scalar, Statistic
 from fzn2amo.flatzinc.annotations import quoted
@@ -16,11 +17,15 @@ UNKNOWN = "=====UNKNOWN====="
 _LONGEST_LISTED_SET = 1_000_000
 
 
-def output_values(flat: FlatModel, values: Sequence[Scalar]) -> list[OutputValue]:
+def output_values(flat: FlatModel, values: Sequence[Any]) -> list[OutputValue]:
     """What the model asks to see of a solution. `values` is by variable index."""
+    if unscaled := flat.unscaled:
+        flat, values = unscaled.model, unscaled.values(values)
 
-    def value_of(atom: Atom) -> Scalar:
-        return values[atom.index] if isinstance(atom, Variable) else atom
+    def value_of(atom: Atom) -> Any:
+        if not isinstance(atom, Variable):
+            return atom
+        return float(values[atom.index]) if atom.kind == "float" else values[atom.index]
 
     return [
         OutputValue(
@@ -35,7 +40,7 @@ def format_solution(outputs: Sequence[OutputValue]) -> str:
 
 
 def format_statistics(statistics: Mapping[str, Statistic]) -> str:
-    lines = (f"%%%mzn-stat: {name}={_format_statistic(v)}\n" for name, v in statistics.items())
+    lines = (f"%%%mzn-stat: {k}={_format_statistic(k, v)}\n" for k, v in statistics.items())
     return "".join(lines) + "%%%mzn-stat-end\n"
 
 
@@ -59,6 +64,8 @@ def _format_scalar(value: Scalar) -> str:
     return "{" + ",".join(map(str, value)) + "}"
 
 
-def _format_statistic(value: Statistic) -> str:
+def _format_statistic(name: str, value: Statistic) -> str:
     """MiniZinc parses the value, so a string needs its quotes."""
-    return quoted(value) if isinstance(value, str) else str(round(value, 6))
+    if isinstance(value, str):
+        return quoted(value)
+    return str(value if name.startswith("objective") else round(value, 6))

@@ -25,7 +25,7 @@ def parse(text: str, source: str = "<text>") -> FlatModel:
         _parse_into(builder, text)
         return builder.finish()
     except InputError as error:
-        raise InputError(error.cause, source, error.line or builder.line) from None
+        raise InputError(error.cause, error.source or source, error.line or builder.line) from None
     finally:
         if collecting:
             gc.enable()

@@ -1,7 +1,7 @@
 """The argument types of every constraint that we accept. `semantics` fills the tables.
 
-A type is `int`, `bool` or `set`, with `var ` in front if it may be a variable, and `[]` behind if
-it is an array.
+A type is `int`, `bool`, `float` or `set`, with `var ` in front if it may be a variable, and `[]`
+behind if it is an array.
 """
 
 Signature = tuple[str, ...]

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterator
 from itertools import product
 
+from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.annotations import parse_annotations
 from fzn2amo.flatzinc.model import Atom, Constraint, FlatModel, Variable
 
-_MADE_UP = "X_INTRODUCED"
+MADE_UP = "X_INTRODUCED"
 # `mzn_path` is a list of steps, each `file|line|column|line|column|kind|detail;`.
 _FIRST_STEP = re.compile(r'mzn_path\("((?:[^"\\|]|\\.)*)\|(\d+)\|')
 _NAME = re.compile(r'mzn_(?:constraint|expression)_name\("(?:[^"\\]|\\.)*"\)')
@@ -35,13 +36,56 @@ def named_outputs(flat: FlatModel) -> Iterator[tuple[str, Atom]]:
 
 def model_name(variable: Variable, output_name: str | None) -> str | None:
     """None for a helper of the flattener. A path gives a position, but no index set."""
-    if output_name and not output_name.startswith(_MADE_UP):
+    if output_name and not output_name.startswith(MADE_UP):
         return output_name
     if declaration := _DECLARATION.match(_text_of("mzn_path", variable.annotations)):
         name, position = declaration.groups()
-        if not name.startswith(_MADE_UP):
+        if not name.startswith(MADE_UP):
             return printable(name if position is None else f"{name}[#{int(position) + 1}]")
-    return output_name if variable.name.startswith(_MADE_UP) else printable(variable.name)
+    return output_name if variable.name.startswith(MADE_UP) else printable(variable.name)
+
+
+def variable_title(variable: Variable, name: str | None = None) -> str:
+    """What a message calls a variable: its name in the model, or else its place."""
+    if name := name or model_name(variable, None):
+        return name
+    if place := model_place(variable.annotations):
+        return f"(a value at {os.path.basename(place[0])}:{place[1]})"
+    return "(an unnamed value, which minizinc --keep-paths locates)"
+
+
+class VariableNames:
+    """Names variables for messages. It also knows the arrays that they are elements of."""
+
+    def __init__(self, flat: FlatModel) -> None:
+        self._names: dict[Variable, str] = {}
+        for name, atom in named_outputs(flat):
+            if isinstance(atom, Variable) and not name.startswith(MADE_UP):
+                self._names.setdefault(atom, name)
+        self._elements = {
+            atom: f"{printable(name)}[#{position}]"
+            for name, value in flat.names.items()
+            if isinstance(value, list) and not name.startswith(MADE_UP)
+            for position, atom in enumerate(value, 1)
+            if isinstance(atom, Variable)
+        }
+
+    def name(self, variable: Variable) -> str | None:
+        return model_name(variable, self._names.get(variable)) or self._elements.get(variable)
+
+    def title(self, variable: Variable) -> str:
+        return variable_title(variable, self.name(variable))
+
+
+def model_place(annotations: str) -> tuple[str, int] | None:
+    """The file and the line in the model, which MiniZinc gives under `--keep-paths`."""
+    step = _FIRST_STEP.search(annotations)
+    return (printable(step[1]), int(step[2])) if step and step[1] else None
+
+
+def error_at(flat: FlatModel, item: Variable | Constraint, cause: str) -> InputError:
+    """An error at the item's place in the model, or else at its line of the FlatZinc."""
+    return InputError(cause, *model_place(item.annotations) or (flat.source, item.line))
 
 
 def constraint_source(constraint: Constraint) -> str:

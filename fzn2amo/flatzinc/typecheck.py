@@ -5,19 +5,20 @@ from typing import Any
 
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc import semantics  # noqa: F401 (it fills the tables of signatures)
-from fzn2amo.flatzinc.model import Variable
+from fzn2amo.flatzinc.model import FloatSet, Variable
 from fzn2amo.flatzinc.signatures import SAME_LENGTH, SIGNATURES
+from fzn2amo.flatzinc.sources import model_name
 from fzn2amo.flatzinc.unbounded import UnboundedSet
 from fzn2amo.intset import IntSet
 
-NO_FLOATS = "floats are not supported"
+_INEXACT = "sqrt exp ln log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
 
 _KINDS = {
     bool: "bool",
     int: "int",
     IntSet: "set",
     UnboundedSet: "set",
-    float: "float",
+    FloatSet: "set of float",
     str: "string",
     list: "array",
 }
@@ -26,8 +27,11 @@ _KINDS = {
 def checked_arguments(name: str, arguments: list[Any]) -> tuple[Any, ...]:
     signature = SIGNATURES.get(name)
     if signature is None:
-        if "float" in name:
-            raise InputError(f"the constraint {name} is on floats, and {NO_FLOATS}")
+        if (function := name.removeprefix("float_")) != name and function in _INEXACT.split():
+            raise InputError(
+                f"{name} has no exact result; look it up in an array of constants, "
+                f"as in [{function}(i) | i in 1..n][x]"
+            )
         raise InputError(
             f"unknown constraint {name}; compile the model with: minizinc --solver fzn2amo"
         )
@@ -35,7 +39,7 @@ def checked_arguments(name: str, arguments: list[Any]) -> tuple[Any, ...]:
         noun = "argument" if len(signature) == 1 else "arguments"
         raise InputError(f"{name} takes {len(signature)} {noun}, not {len(arguments)}")
     for position, type_ in enumerate(signature):
-        if not _fits(arguments[position], type_):
+        if "float" in type_ or not _fits(arguments[position], type_):
             role = f"argument {position + 1} of {name}"
             arguments[position] = checked(arguments[position], type_, role)
     lengths = [len(arguments[position]) for position in SAME_LENGTH.get(name, ())]
@@ -47,6 +51,8 @@ def checked_arguments(name: str, arguments: list[Any]) -> tuple[Any, ...]:
 
 def checked(value: Any, type_: str, role: str) -> Any:
     """`value` as the type `type_`. `role` names its place in a message."""
+    if "float" in _admitted(type_):
+        value = _with_exact_constants(value)
     if _fits(value, type_):
         return value
     if not (isinstance(value, list) and type_.endswith("[]")):
@@ -54,15 +60,25 @@ def checked(value: Any, type_: str, role: str) -> Any:
     if "int" in _admitted(type_):  # MiniZinc has been seen to leave `false` among integers
         value = [int(item) if isinstance(item, bool) else item for item in value]
     for item in value:
-        if _type_of(item) not in _admitted(type_):
+        if type_of(item) not in _admitted(type_):
             raise _mismatch(role, type_, "holds", item)
     return value
+
+
+def _with_exact_constants(value: Any) -> Any:
+    from fzn2amo.flatzinc.constants import exact
+
+    if not isinstance(value, list):
+        return exact(value) if type(value) in (int, float) else value
+    if {int, float}.isdisjoint(map(type, value)):
+        return value
+    return [exact(item) if type(item) in (int, float) else item for item in value]
 
 
 def _fits(value: Any, type_: str) -> bool:
     if type_[-1] == "]":
         return isinstance(value, list) and _types_in(value) <= _admitted(type_)
-    return _type_of(value) in _admitted(type_)
+    return type_of(value) in _admitted(type_)
 
 
 @cache
@@ -72,23 +88,25 @@ def _admitted(type_: str) -> frozenset[str]:
     return frozenset({element, element.removeprefix("var ")})
 
 
-def _type_of(value: Any) -> str:
-    return "var " + value.kind if isinstance(value, Variable) else _KINDS[type(value)]
+def type_of(value: Any) -> str:
+    return "var " + value.kind if isinstance(value, Variable) else _kind_of(type(value))
 
 
 def _types_in(items: list[Any]) -> set[str]:
     classes = set(map(type, items))
     if Variable in classes:
-        return set(map(_type_of, items))
-    return {_KINDS[each] for each in classes}  # a long table costs no call for each element
+        return set(map(type_of, items))
+    return set(map(_kind_of, classes))  # a long table costs no call for each element
+
+
+def _kind_of(class_: type) -> str:
+    return _KINDS.get(class_, "float")  # Fraction is not listed, since its import takes time
 
 
 def _mismatch(role: str, type_: str, verb: str, value: Any) -> InputError:
     expected = f"array of {type_[:-2]}" if type_.endswith("[]") else type_
-    found = _type_of(value)
+    found = type_of(value)
     found = ("an " if found[0] in "ai" else "a ") + found
-    if isinstance(value, Variable):
-        found += f" ({value.name})"
-    elif isinstance(value, float):
-        found += f", and {NO_FLOATS}"
+    if isinstance(value, Variable) and (name := model_name(value, None)):
+        found += f" ({name})"
     return InputError(f"{role} must have the type {expected}, but {verb} {found}")

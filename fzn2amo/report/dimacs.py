@@ -36,6 +36,8 @@ def write_wcnf(file: BinaryIO, bindings: Bindings, formula: Formula) -> None:
     sign = -1 if bindings.flat.solve.sense == "maximize" else 1
     file.write(b"c objective = offset + sign * cost\n")
     file.write(b"c offset %d\nc sign %d\n" % (sign * offset, sign))
+    if (scale := bindings.flat.objective_scale) is not None:
+        file.write(b"c divide the objective by its scale\nc scale %d\n" % scale)
     file.write(comments)
     if clauses:
         file.write(b"h " + clauses[:-1].replace(b"\n", b"\nh ") + b"\n")

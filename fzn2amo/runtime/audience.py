@@ -15,7 +15,7 @@ class Audience(Protocol):
     def render(self, outputs: list[OutputValue]) -> bytes:
         """Runs in the worker, so that a long solution costs the supervisor only a write."""
 
-    def solution(self, text: bytes, objective: int | None) -> None:
+    def solution(self, text: bytes, objective: float | None) -> None:
         """A rendered solution that is to be shown."""
 
     def warn(self, text: str) -> None: ...

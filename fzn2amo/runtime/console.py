@@ -28,7 +28,7 @@ class Console:
     def render(self, outputs: list[OutputValue]) -> bytes:
         return printer.format_solution(outputs).encode()
 
-    def solution(self, text: bytes, objective: int | None) -> None:
+    def solution(self, text: bytes, objective: float | None) -> None:
         self.clear()
         write_stdout(text)
 

@@ -25,11 +25,11 @@ class ProgressLine:
         self._is_shown = True
         parts = [stage, f"{seconds:.1f} s"]
         if standings.objective is not None:
-            parts.append(f"best {standings.objective}")
+            parts.append(f"best {standings.shown(standings.objective)}")
         elif standings.solution_count:
             parts.append(f"solutions {standings.solution_count}")
         if standings.bound is not None:
-            parts.append(f"bound {standings.bound}")
+            parts.append(f"bound {standings.shown(standings.bound)}")
         # A line that wraps could not be erased.
         line = "  ".join(parts)[: (os.get_terminal_size(2).columns or 80) - 1]
         return ERASE + (f"\x1b[36m{line}\x1b[0m" if self._uses_colour else line)

@@ -9,6 +9,7 @@ from fzn2amo.options import Options
 class Standings:
     def __init__(self, options: Options) -> None:
         self.sense = "satisfy"
+        self.scale: int | None = None  # of a float objective
         self.solution_count = 0
         self.objective: int | None = None
         self.packed_assignment = b""
@@ -58,11 +59,15 @@ class Standings:
             return "SATISFIED"
         return "ALL_SOLUTIONS" if self.sense == "satisfy" else "OPTIMAL_SOLUTION"
 
+    def shown(self, value: int | None) -> int | float | None:
+        """An objective or a bound in the model's own units."""
+        return value if value is None or self.scale is None else value / self.scale
+
     def statistics(self) -> Mapping[str, Statistic]:
         values = {
             "solutions": self.solution_count,
-            "objective": self.objective,
-            "objectiveBound": self.bound,
+            "objective": self.shown(self.objective),
+            "objectiveBound": self.shown(self.bound),
         }
         return {name: value for name, value in values.items() if value is not None}
 

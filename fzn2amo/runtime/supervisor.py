@@ -185,6 +185,8 @@ class _Supervisor:
                 self._survivors = len(self._crew.searchers)
             case ("sense", sense):
                 self._standings.sense = sense
+            case ("scale", scale):
+                self._standings.scale = scale
             case ("stage", name, moment) if member.number == 0:
                 self._stopwatch.enter(name, moment)
             case ("statistics", values):
@@ -208,7 +210,7 @@ class _Supervisor:
 
     def _show(self, text: bytes, objective: int | None) -> None:
         if objective is None or self._options.all_solutions or self._options.intermediate:
-            self._audience.solution(text, objective)
+            self._audience.solution(text, self._standings.shown(objective))
         else:
             self._unshown = text
 
@@ -236,7 +238,7 @@ class _Supervisor:
     def _conclude(self, was_cut_short: bool) -> None:
         standings = self._standings
         if self._unshown is not None:
-            self._audience.solution(self._unshown, standings.objective)
+            self._audience.solution(self._unshown, standings.shown(standings.objective))
         if self._error is None and standings.status == "UNKNOWN":
             if self._last_casualty is not None:
                 self._error = errors.Error(self._last_casualty)

@@ -63,6 +63,9 @@ class PipeReporter:
         self._sense = sense
         self.send("sense", sense)
 
+    def scale(self, scale: int) -> None:
+        self.send("scale", scale)
+
     def log(self, text: str) -> None:
         if self._job.options.verbose:
             self.send("log", text)

@@ -40,6 +40,26 @@ array_int_maximum 2,[2,1] 1,[2,1] 0,[]
 array_int_element 2,[5,6],6 0,[5,6],6 3,[5,6],6 1,[5,6],6
 array_var_bool_element 1,[true],true 1,[true],false
 array_var_set_element 1,[{1,2}],1..2 1,[{1,2}],{1}
+int2float 2,2.0 2,2.5
+float_eq 0.30000000000000004,0.3 0.3,0.30000000001
+float_ne 0.1,0.2 0.1,0.1
+float_le 0.1,0.1 0.2,0.1
+float_lt 0.1,0.2 0.1,0.1
+float_lin_eq [0.3333333333333333],[3.0],1.0 [0.333333],[3.0],1.0
+float_lin_ne [0.1],[2.0],0.3 [0.1],[3.0],0.3
+float_lin_le [0.1,0.2],[1.0,1.0],0.3 [0.1,0.2],[1.0,1.0],0.29999999999
+float_lin_lt [0.1],[2.0],0.3 [0.1],[3.0],0.3
+float_plus 0.1,0.2,0.3 0.1,0.2,0.4
+float_times 0.1,0.1,0.01 0.1,0.1,0.1
+float_div 1.0,-8.0,-0.125 0.0,0.0,0.0 1.0,8.0,8.0
+float_pow -0.1,3.0,-0.001 0.1,2.0,0.2
+float_abs -0.5,0.5 -0.5,-0.5
+float_min 0.1,0.2,0.1 0.1,0.2,0.2
+float_max 0.1,0.2,0.2 0.1,0.2,0.1
+float_dom 2.5,[0.0,1.0,2.0,2.5] 1.5,[0.0,1.0,2.0,2.5]
+array_float_minimum 0.1,[0.2,0.1] 0.2,[0.2,0.1]
+array_float_maximum 0.2,[0.2,0.1] 0.1,[0.2,0.1]
+array_float_element 2,[0.5,0.6],0.6 1,[0.5,0.6],0.6 0,[0.5,0.6],0.6
 bool2int true,1 true,0 true,2
 bool_eq false,false false,true
 bool_le false,true true,false

@@ -80,7 +80,7 @@ def test_items_know_their_lines():
         ("[1, -1]", "[1, 9223372036854775808]", "10: .*out of range"),
         ("[1, -1]", "[1 -1]", "10: invalid JSON: expecting ','"),
         ("[[2, 9]]", "[[2]]", "8: a set must be"),
-        ('"set of int"', '"float"', "7: s is a float variable"),
+        ('"set of int"', '"float"', r"13: .* but is a var float \(s\)"),
         ('"set of int"', '"string"', "7: s has the unknown type string"),
         ('"rhs": "x"', '"rhs": "y"', "8: unknown name y"),
         ('"t":', '"b":', "6: the name b is declared twice"),

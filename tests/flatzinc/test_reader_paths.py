@@ -40,6 +40,7 @@ set of int: u = 1..infinity; var 0..infinity: h;
 int: k = 2; bool: t = true; set of int: r = 1..2; array [1..2] of int: ks = [1,k];
 array [1..2] of var int: is :: output_array([0..1]) = [i,4]; array [1..2] of var bool: bs = [b,t];
 array [1..2] of bool: ts = [t,false]; array [1..2] of set of int: rs = [r,{}];
+var -0.5..1e3: f; var 0.5..infinity: g; float: q = 0.1; array [1..2] of float: qs = [q,2.5];
 """
 ATOMS = {
     "int": ["0", "-7", "010", "k", "9223372036854775807", "-9223372036854775808", "0x1F", "ks[2]"],
@@ -54,12 +55,15 @@ ATOMS = {
         "{1,2} union 3..4",
         "u",
     ],
+    "float": ["0.5", "-1.5e-07", "1e3", "0.3333333333333333", "2", "q"],
+    "var float": ["f", "g"],
     "var int": ["i", "j"],
     "var bool": ["b", "c"],
     "var set": ["s"],
 }
 ARRAYS = {"int": ["ks"], "bool": ["ts"], "set": ["rs"], "var int": ["is"], "var bool": ["bs"]}
 DOMAINS = {"int": ["int", "0..2", "{1,3}"], "bool": ["bool"], "set": ["set of int", "set of 1..2"]}
+ARRAYS["float"], DOMAINS["float"] = ["qs"], ["float", "0.0..2.5", "{0.5,1.5}"]
 ANNOTATIONS = [
     *[""] * 6,
     ":: defines_var(b)",
@@ -76,7 +80,7 @@ STRAYS = [
     *("..", "::", "1.5", "1e3", "9223372036854775808", "/* ; */", ":: output_var", "\xa0"),
     *("var", "float", "true", "i", "is", "nobody", "union", "infinity", "solve satisfy;"),
 ]
-TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|-?\d+\.\d+|-?\w+|::|\.\.|\S')
+TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|-?\d+\.\d+(?:e-\d+)?|-?\w+|::|\.\.|\S')
 
 
 def random_value(random, type_, length=2):

@@ -9,7 +9,8 @@ from fzn2amo.intset import IntSet
 from .oracle import FUNCTIONS, variables_in
 
 GLOBALS = sorted(name for name in MEANINGS if name.startswith("fzn"))
-BUILTINS = sorted(set(MEANINGS) - set(GLOBALS))
+# tests/floats has the random models for floats.
+BUILTINS = sorted(name for name in MEANINGS if name not in GLOBALS and "float" not in name)
 ARITHMETIC = sorted(FUNCTIONS)
 
 _ATTEMPTS = 5

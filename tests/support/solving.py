@@ -23,12 +23,16 @@ class Recorder:
         self.explanations = []
         self.figures = {}
         self.is_exhausted = False
+        self.objective_scale = None
 
     def stage(self, name):
         pass
 
     def sense(self, sense):
         pass
+
+    def scale(self, scale):
+        self.objective_scale = scale
 
     def log(self, text):
         self.lines.append(text)

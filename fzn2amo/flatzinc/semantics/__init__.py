@@ -6,6 +6,6 @@ A new constraint is one function under `@meaning`, in a module that is imported 
 from fzn2amo.flatzinc.semantics.registry import MEANINGS, meaning
 
 # isort: split
-from fzn2amo.flatzinc.semantics import booleans, global_constraints, integers, sets  # noqa: F401 (they register)
+from fzn2amo.flatzinc.semantics import booleans, floats, global_constraints, integers, sets  # noqa: F401 (they register)
 
 __all__ = ["MEANINGS", "meaning"]

@@ -11,11 +11,11 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
+from fzn2amo.flatzinc.comparisons import Comparison, as_comparison
 from fzn2amo.flatzinc.model import Constraint, Variable
+from fzn2amo.flatzinc.skeleton import Skeleton, literal_of
 from fzn2amo.lower.domains.box import LARGEST_BOUND, UNBOUNDED, Box
-from fzn2amo.lower.domains.comparisons import Comparison, as_comparison
 from fzn2amo.lower.domains.network import Network
-from fzn2amo.lower.domains.skeleton import Skeleton, literal_of
 
 # Each open variable of a case reads all of it, so a long sum of them would take quadratic time.
 _MOST_OPEN_VARIABLES = 8

@@ -6,9 +6,9 @@ comparisons keep their outcome, so that value can stand in for every one beyond 
 
 from __future__ import annotations
 
+from fzn2amo.flatzinc.comparisons import as_comparison
 from fzn2amo.flatzinc.model import FlatModel, Variable
 from fzn2amo.lower.domains.box import UNBOUNDED, Box
-from fzn2amo.lower.domains.comparisons import as_comparison
 from fzn2amo.lower.domains.network import variables_in
 from fzn2amo.lower.intervals import magnitude
 

@@ -73,7 +73,7 @@ public:
   }
 
   // Takes a float with a decimal point, if that is what comes next.
-  bool take_float() {
+  std::optional<double> take_float() {
     const char *end = at_ + (*at_ == '-');
     const auto digits = [&] {
       const char *start = end;
@@ -82,13 +82,15 @@ public:
       return end != start;
     };
     if (!digits() || *end++ != '.' || !digits())
-      return false;
+      return std::nullopt;
     if (*end == 'e' || *end == 'E') {
       end += 1 + (end[1] == '-' || end[1] == '+');
       require(digits());
     }
+    double value = 0;
+    require(std::from_chars(at_, end, value).ec == std::errc{});
     advance_to(end);
-    return true;
+    return value;
   }
 
   int64_t integer() {
@@ -145,6 +147,7 @@ private:
 };
 
 // A set of the types that a value has, or that a place admits. A variable is its kind shifted left.
+// Floats are kOther, which no place admits, so that the Builder sees them all.
 using Types = unsigned;
 constexpr Types kBool = 1, kInt = 2, kSet = 4, kOther = 64, kArray = 128;
 constexpr int kVariableShift = 3;
@@ -283,6 +286,12 @@ private:
     for (string_view kind : {"bool", "int", "float"})
       if (in_.take_word(kind))
         return {kind, nb::none()};
+    if (const auto first = in_.take_float()) {
+      require(in_.take(".."));
+      const auto last = in_.take_float();
+      require(last.has_value());
+      return {"float", float_set_type_(nb::make_tuple(nb::make_tuple(*first, *last)))};
+    }
     if (!in_.take_word("set"))
       return {"int", set()};
     require(in_.take_word("of"));
@@ -346,8 +355,8 @@ private:
         return {nb::int_(*value), kInt};
       in_ = start;
     }
-    if (in_.take_float())
-      return {nb::float_(0.0), kOther}; // the value of a float is never used
+    if (const auto value = in_.take_float())
+      return {nb::float_(*value), kOther};
     return {set(), kSet};
   }
 
@@ -391,7 +400,8 @@ private:
   Types types_of(nb::handle value) {
     if (value.type().is(variable_type_)) {
       const nb::str kind = nb::borrow<nb::str>(nb::getattr(value, kind_));
-      return kind_named(kind.c_str()) << kVariableShift;
+      const Types types = kind_named(kind.c_str());
+      return types ? types << kVariableShift : kOther;
     }
     if (PyBool_Check(value.ptr()))
       return kBool;
@@ -459,6 +469,7 @@ private:
   const nb::object constraint_type_ = imported("fzn2amo.flatzinc.model", "Constraint");
   const nb::object declared_type_ = imported("fzn2amo.flatzinc.builder", "Type");
   const nb::object set_type_ = imported("fzn2amo.intset", "IntSet");
+  const nb::object float_set_type_ = imported("fzn2amo.flatzinc.model", "FloatSet");
   const nb::object new_tuple_ = imported("builtins", "tuple").attr("__new__");
   const size_t max_nesting_ = nb::cast<size_t>(imported("fzn2amo.flatzinc.limits", "MAX_NESTING"));
   const int64_t max_array_length_ =

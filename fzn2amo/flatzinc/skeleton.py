@@ -9,13 +9,13 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 from math import inf
 
+from fzn2amo.flatzinc.comparisons import Comparison, as_comparison
 from fzn2amo.flatzinc.model import Constraint, Variable
 from fzn2amo.intset import IntSet
-from fzn2amo.lower.domains.box import UNBOUNDED
-from fzn2amo.lower.domains.comparisons import Comparison, as_comparison
 
 _TRUE = 1
-_INTEGERS = IntSet.span(-UNBOUNDED, UNBOUNDED)
+_FAR = 1 << 512  # past any value
+_INTEGERS = IntSet.span(-_FAR, _FAR)
 _STEPS_PER_LITERAL = 200
 
 # Each connective is a disjunction or its negation: its number of operands, that sign, the literals.
@@ -132,7 +132,7 @@ def _passing_values(test: Comparison) -> IntSet:
     (weight,) = test.weights.values()
     if test.relation == "le":
         if weight > 0:
-            return IntSet.span(-UNBOUNDED, test.limit // weight)
-        return IntSet.span(-(test.limit // -weight), UNBOUNDED)
+            return IntSet.span(-_FAR, test.limit // weight)
+        return IntSet.span(-(test.limit // -weight), _FAR)
     equal = IntSet.of([] if test.limit % weight else [test.limit // weight])
     return equal if test.relation == "eq" else _INTEGERS - equal
