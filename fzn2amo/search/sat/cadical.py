@@ -20,6 +20,7 @@ class Cadical(SatSolver):
     def __init__(self, cnf: Cnf, seed: int) -> None:
         super().__init__(cnf)
         self._numbering = Numbering(cnf)
+        self._preferred: set[int] = set()
         self._handle = pysolvers.cadical300_new()
         # Variable addition would take numbers that later clauses need.
         self.configure(factor=0, seed=seed)
@@ -64,7 +65,11 @@ class Cadical(SatSolver):
     def prefer(self, literals: Sequence[int]) -> None:
         self._numbering.feed(pysolvers.cadical300_add_cl, self._handle)
         self.configure(lucky=0)  # lucky guesses would ignore the phases
-        pysolvers.cadical300_setphases(self._handle, self._numbering.lookup_all(literals))
+        # Setting a phase brings an eliminated variable back, so only the changes are set.
+        wanted = self._numbering.lookup_all(literals)
+        changes = [literal for literal in wanted if literal not in self._preferred]
+        pysolvers.cadical300_setphases(self._handle, changes)
+        self._preferred = set(wanted)
 
     def expect_solution(self, is_expected: bool) -> None:
         self.configure(stabilizeonly=is_expected, target=1 + is_expected)
