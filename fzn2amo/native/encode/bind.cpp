@@ -2,8 +2,8 @@
 #include <charconv>
 #include <string>
 
-#include "encode/binary.h"
 #include "bindings.h"
+#include "encode/binary.h"
 #include "encode/counters.h"
 #include "encode/definitions.h"
 #include "encode/exclusions.h"
