@@ -22,7 +22,7 @@ class Case:
     files: tuple[Path, ...]
     sense: str
     status: str = "UNKNOWN"
-    objective: int | None = None
+    objective: float | None = None
     solutions: int | None = None
     paper_clauses: int | None = None
     paper_plain_clauses: int | None = None

@@ -13,7 +13,7 @@ from bench.process import Command, Timing, run_checked, run_timed
 _LATE_OUTPUT_SECONDS = 0.5
 _KILL_DELAY_SECONDS = 3.0
 _FLATTEN_SECONDS = 600.0
-_OBJECTIVE = re.compile(r"^_objective = (-?\d+);$", re.MULTILINE)
+_OBJECTIVE = re.compile(r"^_objective = (-?\d+)([.eE][-+.\deE]*)?;$", re.MULTILINE)
 
 
 @dataclass
@@ -59,9 +59,11 @@ def add_minizinc_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def objective_of(solution: str) -> int | None:
+def objective_of(solution: str) -> int | float | None:
     match = _OBJECTIVE.search(solution)
-    return int(match[1]) if match else None
+    if match is None:
+        return None
+    return float(match[1] + match[2]) if match[2] else int(match[1])
 
 
 def read_answer(timing: Timing, limit: float) -> Answer:

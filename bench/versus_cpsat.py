@@ -20,7 +20,7 @@ _SCRIPT_START_SECONDS = 60.0
 @dataclass(frozen=True)
 class Attempt:
     seconds: float
-    optimum: int | None
+    optimum: float | None
 
 
 def main() -> int:

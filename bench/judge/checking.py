@@ -3,7 +3,8 @@
 The quick check hands the solution back as data, so that flattening does nearly all the work. It
 can refute a right solution: Gecode orders sets differently from MiniZinc, and some models compile
 differently once their variables are fixed. So a refutation counts only if it holds on the FlatZinc
-of the open model too, with its sets turned into Booleans.
+of the open model too, with its sets turned into Booleans. Gecode finds 6 * 4.15 above 24.9, so
+one that needs the constraints on floats leaves the solution unchecked.
 """
 
 import re
@@ -20,6 +21,7 @@ REFEREE = "gecode"
 _REFEREE_FLAGS = ("--solver", REFEREE, "-G", "std")
 _LIMIT_SECONDS = 30.0
 _ASSIGNMENT = re.compile(r"^('[^']*'|\w+) =\s(.*?);$", re.MULTILINE | re.DOTALL)
+_FLOAT_CONSTRAINT = re.compile(rb"^constraint \w*float\w*\(.*$", re.MULTILINE)
 _SWITCH = "bench_solution_is_pinned"
 
 
@@ -52,6 +54,15 @@ def _check_on_flatzinc(minizinc: Minizinc, case: Case, solution: str, scratch: P
     except BenchError:
         return Verdict.UNCHECKED
     items = flat.read_bytes().rpartition(b"\nsolve ")[0]
+    verdict = _solve_pinned(minizinc, items, flat)
+    without_floats, float_count = _FLOAT_CONSTRAINT.subn(b"", items)
+    if verdict == Verdict.INVALID and float_count:
+        stands = _solve_pinned(minizinc, without_floats, flat) == Verdict.INVALID
+        return Verdict.INVALID if stands else Verdict.UNCHECKED
+    return verdict
+
+
+def _solve_pinned(minizinc: Minizinc, items: bytes, flat: Path) -> Verdict:
     flat.write_bytes(items + f"\nconstraint bool_eq({_SWITCH},true);\nsolve satisfy;\n".encode())
     lines = run_timed([minizinc.executable, *_REFEREE_FLAGS, flat], _LIMIT_SECONDS).lines
     if "=====UNSATISFIABLE=====" in lines:

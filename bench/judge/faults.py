@@ -7,10 +7,11 @@ takes part as one more entrant, so that a fault in it shows too.
 
 from collections.abc import Sequence
 from itertools import permutations
+from math import isclose
 from typing import NamedTuple
 
 from bench.cases import Case
-from bench.judge.runs import Run, Verdict
+from bench.judge.runs import FLOAT_TOLERANCE, Run, Verdict
 
 REFERENCE = "(reference)"
 
@@ -39,11 +40,19 @@ def matches_reference(case: Case, run: Run) -> bool:
     if case.status == "UNKNOWN":
         return run.answered
     same_count = not case.enumerates or run.solutions == case.solutions
-    return run.status == case.status and run.objective == case.objective and same_count
+    same_objective = is_same(run.objective, case.objective)
+    return run.status == case.status and same_objective and same_count
 
 
-def is_better(case: Case, objective: int | None, other: int | None) -> bool:
-    if objective is None or other is None:
+def is_same(objective: float | None, other: float | None) -> bool:
+    """Integers are compared exactly. Solvers round floats, each in its own way."""
+    if objective is None or other is None or float not in (type(objective), type(other)):
+        return objective == other
+    return isclose(objective, other, rel_tol=FLOAT_TOLERANCE, abs_tol=FLOAT_TOLERANCE)
+
+
+def is_better(case: Case, objective: float | None, other: float | None) -> bool:
+    if objective is None or other is None or is_same(objective, other):
         return False
     return objective < other if case.sense == "min" else objective > other
 
@@ -71,4 +80,6 @@ def _blame(case: Case, prover: Run, finder: Run) -> list[Run]:
         return [prover]
     if case.status == prover.status and matches_reference(case, prover):
         return [finder]
+    if case.status == finder.status == "OPTIMAL_SOLUTION" and matches_reference(case, finder):
+        return [prover]
     return [prover, finder]

@@ -95,7 +95,7 @@ def _shortfalls(contest: Contest, count: int) -> Section:
         for case in contest.cases
         if not matches_reference(case, run := contest.scored_run(first, case))
     ]
-    return ["Case", "Reference", "BoundedSum or count", first], rows[:count]
+    return ["Case", "Reference", "Objective or count", first], rows[:count]
 
 
 def _troubles(contest: Contest) -> Section:

@@ -11,6 +11,8 @@ from urllib.parse import quote
 
 from bench.cases import Case
 
+FLOAT_TOLERANCE = 1e-8  # relative, and absolute below 1
+
 
 @dataclass(frozen=True)
 class Entrant:
@@ -46,12 +48,12 @@ class Run:
     label: str
     status: str
     seconds: float
-    objective: int | None = None
+    objective: float | None = None
     solutions: int = 0
     verdict: str = Verdict.UNCHECKED
     error: str | None = None
     setup: str = ""
-    trace: tuple[tuple[float, int | None], ...] = ()
+    trace: tuple[tuple[float, float | None], ...] = ()
     solution: str = ""
 
     @property

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from bench.cases import Case
-from bench.judge.faults import find_faults, is_better, matches_reference
+from bench.judge.faults import find_faults, is_better, is_same, matches_reference
 from bench.judge.runs import Run
 
 
@@ -15,7 +15,7 @@ def points(case: Case, run: Run, rival: Run, *, complete: bool = True) -> float:
         return float(run.answered)
     if complete and run.finished(case) != rival.finished(case):
         return float(run.finished(case))
-    if run.objective != rival.objective:
+    if not is_same(run.objective, rival.objective):
         return float(is_better(case, run.objective, rival.objective))
     total = run.seconds + rival.seconds
     return rival.seconds / total if total else 0.5

@@ -22,6 +22,7 @@ pytestmark = [
 
 PAIR = "var 1..3: x; var 1..3: y; constraint x < y; solve maximize x + y;"
 ORDERED_SETS = "var set of 1..3: a; var set of 1..3: b; constraint a < b; solve satisfy;"
+PRICES = "var 0..9: n; var 0..9: m; constraint 4.15 * n + 0.99 * m <= 24.9 /\\ n + m != 3;"
 GRID = "enum E = {A, B}; array[0..1, E] of var E: g; constraint g[0, A] != g[1, B]; solve satisfy;"
 
 
@@ -34,6 +35,9 @@ GRID = "enum E = {A, B}; array[0..1, E] of var E: g; constraint g[0, A] != g[1, 
         (PAIR, "z = 1;\n", Verdict.UNCHECKED),
         (ORDERED_SETS, "a = {1,3};\nb = 2..2;\n", Verdict.VALID),
         (ORDERED_SETS, "a = 2..2;\nb = {1,3};\n", Verdict.INVALID),
+        (PRICES, "n = 5;\nm = 0;\n", Verdict.VALID),
+        (PRICES, "n = 6;\nm = 0;\n", Verdict.UNCHECKED),
+        (PRICES, "n = 1;\nm = 2;\n", Verdict.INVALID),
         (GRID, "g = \n[|    A: B: \n | 0: A, B\n | 1: B, A\n |];\n", Verdict.INVALID),
     ],
 )

@@ -8,6 +8,7 @@ from bench.cases import Case
 from bench.judge.faults import REFERENCE, find_faults, matches_reference
 from bench.judge.runs import Entrant, Run, Verdict
 from bench.judge.scoring import Contest, points
+from bench.minizinc import objective_of
 from bench.table1 import quartiles
 
 SAT, MIN, MAX = (Case("case", (), sense) for sense in ("sat", "min", "max"))
@@ -129,3 +130,23 @@ def test_entrants(text, label, flags, cores):
 def test_quartiles_stop_at_a_time_out():
     assert quartiles([4, 2, 1, 3]) == [1.75, 2.5, 3.25]
     assert quartiles([math.inf, 2, 1, 3]) == [1.75, 2.5, None]
+
+
+@pytest.mark.parametrize("value", [-3, 2**60 + 1, 27.02, -2.0, 1e-07, 1.5e20])
+def test_an_objective_is_read_with_its_type(value):
+    assert repr(objective_of(f"x = 1;\n_objective = {value};\n")) == repr(value)
+
+
+def test_an_unchecked_optimum_that_the_reference_shares_is_not_blamed():
+    runs = [proved(5, verdict=Verdict.UNCHECKED), proved(6, label="b")]
+    assert {fault.label for fault in find_faults(OPTIMUM_5, runs)} == {"b"}
+
+
+def test_float_objectives_tie_if_they_differ_only_by_rounding():
+    case = Case("case", (), "min", "OPTIMAL_SOLUTION", 27.02)
+    rounded = proved(27.019999999999996)
+    assert matches_reference(case, rounded)
+    assert not find_faults(case, [rounded])
+    assert points(case, rounded, proved(27.02)) == 0.5
+    assert find_faults(case, [proved(27.03)])
+    assert points(MIN, proved(10**12), proved(10**12 + 1)) == 1
