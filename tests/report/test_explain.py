@@ -203,6 +203,15 @@ def test_a_sum_that_is_not_there_is_refused(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize(("least", "count"), [(2, 1), (4, 0)])
+def test_with_no_sum_left_to_draw_the_model_is_still_solved(tmp_path, least, count):
+    model = f"var 1..3: x :: output_var; constraint int_le({least}, x); solve satisfy;"
+    recorder = run(model, dot=str(tmp_path / "sum.dot"))
+    assert recorder.warnings == ["--dot: no sum is left to draw, so no file is written"]
+    assert (len(recorder.solutions), recorder.is_exhausted) == (count, not count)
+    assert not list(tmp_path.iterdir())
+
+
 def test_a_diagram_that_is_too_large_is_refused(tmp_path):
     model = """var 0..9000: x; var 0..9000: y; var 0..9000: z;
         constraint int_lin_le([1009,1013,1019],[x,y,z],9000000); solve satisfy;"""
