@@ -7,6 +7,7 @@ would lie within those ranges. Failing that, a second round searches MiniZinc's 
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import Any, NamedTuple
 
 from fzn2amo import pipeline
@@ -15,6 +16,7 @@ from fzn2amo.events import News, Reporter, Solution
 from fzn2amo.flatzinc.limits import MAX_INTEGER
 from fzn2amo.flatzinc.model import FlatModel, Variable
 from fzn2amo.flatzinc.reader import read
+from fzn2amo.flatzinc.sources import VariableNames
 from fzn2amo.floats import scale_floats
 from fzn2amo.lower.domains import Domains, Wanted, first_domains, needed_ranges, widest_domains
 from fzn2amo.lower.intervals import Interval
@@ -47,7 +49,7 @@ def prepare(path: str, options: Options, reporter: Reporter) -> Prepared | None:
     domains = first_domains(flat)
     censor = None
     if domains.assumed:
-        reporter.warn(_assumption_warning(domains, options))
+        reporter.warn(_assumption_warning(flat, domains, options))
         censor = _Censor(flat, domains, options, reporter)
     shared = pipeline.prepare(flat, domains.by_index, options, censor or reporter)
     if shared is None and not (censor and censor.must_widen):
@@ -147,8 +149,9 @@ class _Censor:
         if any(abs(limit) < MAX_INTEGER for limit in limits):
             self.must_widen = True
         elif needed and limits and self._at_end and self._may_go_on(needed):
+            title = VariableNames(self.flat).title(self._at_end)
             self._reporter.warn(
-                f"{self._at_end.name} runs into the end of the 64-bit range, so "
+                f"{title} runs into the end of the 64-bit range, so "
                 + ("the list is not complete" if self._lists else "no solution is optimal")
             )
         else:
@@ -193,13 +196,15 @@ class _Censor:
         return max(first, second) if self.flat.solve.sense == "maximize" else min(first, second)
 
 
-def _assumption_warning(domains: Domains, options: Options) -> str:
-    named = [(x.name, domains.by_index[x.index]) for x in list(domains.assumed)[:_NAMES_SHOWN]]
+def _assumption_warning(flat: FlatModel, domains: Domains, options: Options) -> str:
+    names = VariableNames(flat)
+    shown = [*islice(filter(names.name, domains.assumed), _NAMES_SHOWN)] or [*domains.assumed][:1]
+    named = [(names.title(x), domains.by_index[x.index]) for x in shown]
     ranges = ", ".join(
         f"{name} in {domain.lo}..{domain.hi}" if domain else f"a range for {name}"
         for name, domain in named
     )
-    if len(domains.assumed) > _NAMES_SHOWN:
-        ranges += f" and likewise for {len(domains.assumed) - _NAMES_SHOWN} more"
+    if len(domains.assumed) > len(shown):
+        ranges += f" and likewise for {len(domains.assumed) - len(shown)} more"
     outlook = "solutions beyond are not seen" if options.exports else "a verdict may take 64 bits"
     return f"some integers have no bounds; assuming {ranges}; {outlook}"

@@ -69,12 +69,14 @@ class VariableNames:
             for position, atom in enumerate(value, 1)
             if isinstance(atom, Variable)
         }
+        self._objective = flat.solve.objective
 
     def name(self, variable: Variable) -> str | None:
         return model_name(variable, self._names.get(variable)) or self._elements.get(variable)
 
     def title(self, variable: Variable) -> str:
-        return variable_title(variable, self.name(variable))
+        role = "the objective" if variable is self._objective else None
+        return variable_title(variable, self.name(variable) or role)
 
 
 def model_place(annotations: str) -> tuple[str, int] | None:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
+from fzn2amo.flatzinc.sources import VariableNames, error_at
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.registry import SetVar
 from fzn2amo.model import FALSE, TRUE, Assignment, Constant, Int, IntVar, Model, apply
@@ -44,8 +44,9 @@ class Bindings:
         if variable.kind == "int":
             return self.model.new_int(self.domain(variable))
         if self.domain(variable).size > MAX_SET_UNIVERSE:
-            cause = f"set {variable.name} passes the limit of {MAX_SET_UNIVERSE:,} possible members"
-            raise InputError(cause, self.flat.source, variable.line)
+            title = VariableNames(self.flat).title(variable)
+            cause = f"set {title} passes the limit of {MAX_SET_UNIVERSE:,} possible members"
+            raise error_at(self.flat, variable, cause)
         return {member: self.model.new_literal() for member in self.domain(variable)}
 
     def bind(self, atom: Atom, term: Any) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.model import Constraint, FlatModel, Variable
 from fzn2amo.flatzinc.signatures import SIGNATURES
+from fzn2amo.flatzinc.sources import error_at
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.lower.definitions import count_uses, find_targets, variables_of
@@ -80,7 +81,7 @@ class _Driver:
             if error.line is not None:
                 raise
             cause = f"{constraint.name}: {error.cause}"
-            raise InputError(cause, self.flat.source, constraint.line) from None
+            raise error_at(self.flat, constraint, cause) from None
         self.model.mark()
 
     def _handler(self, name: str) -> Callable[[Constraint], None]:

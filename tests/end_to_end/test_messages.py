@@ -1,0 +1,33 @@
+"""Warnings and errors speak of the model, and never of the names that MiniZinc makes up."""
+
+import re
+
+import pytest
+
+from tests.support.commands import run_minizinc
+
+HIDDEN = "var 1..2: k; output [show(k)];\n"
+PAIR = "array [4..5] of var int: a; constraint a[4] != a[5];"
+BIG_SETS = "array [1..2] of var set of 1..2000000: s; constraint card(s[1]) < card(s[2]);"
+
+
+@pytest.mark.parametrize(
+    ("model", "flags", "message"),
+    [
+        (PAIR, [], r"assuming a\[4\] in"),
+        (
+            HIDDEN + PAIR,
+            ["--keep-paths"],
+            r"a\[#1\] in",
+        ),
+        (HIDDEN + "constraint let { var int: t } in t != k;", [], "unnamed value.*--keep-paths"),
+        (HIDDEN + "constraint let { var int: t } in t != k;", ["--keep-paths"], r"m\.mzn:2\) in"),
+        ("array [1..1] of var int: a; solve maximize a[1];", [], r"a\[1\] runs into the end"),
+        ("\n" + BIG_SETS, ["--keep-paths"], r"m\.mzn:2: set s\[1\] passes the limit"),
+    ],
+)
+def test_a_message_gives_a_name_or_a_place(tmp_path, model, flags, message):
+    (tmp_path / "m.mzn").write_text(model)
+    errors = run_minizinc(*flags, tmp_path / "m.mzn").stderr
+    assert re.search(message, errors)
+    assert "X_INTRODUCED" not in errors
