@@ -15,8 +15,11 @@ from fzn2amo.flatzinc.sources import VariableNames, error_at, named_outputs
 from fzn2amo.floats.functions import FUNCTIONS, on_one_scale
 from fzn2amo.floats.integer_model import IntegerModel, bounds_of, hull
 from fzn2amo.floats.relations import Relation, as_relation
-from fzn2amo.floats.sums import Scaled, Sum
+from fzn2amo.floats.sums import Rational, Scaled, Sum
 from fzn2amo.intset import IntSet
+
+# MiniZinc writes `x < 0` as `x <= -4.9e-324`. No scale could make that constant whole.
+_BESIDE_ZERO = Fraction(1, 10**300)
 
 
 class _Task:
@@ -110,8 +113,9 @@ class Rewriter:
     def _attempt_relation(self, task: _Task, relation: Relation) -> bool:
         if not task.unknown:
             terms = [(weight, self._scaled(x)) for x, weight in relation.weights.items()]
-            total = Sum(self._model, terms, relation.constant)
-            total.compare(relation.name, relation.suffix, *relation.control)
+            self._compare(
+                terms, relation.constant, relation.name, relation.suffix, *relation.control
+            )
             return True
         if len(task.unknown) > 1 or (condition := relation.condition_of_equality()) is None:
             return False
@@ -135,13 +139,20 @@ class Rewriter:
         if len(ranges) == 1 and (value.divisor or not bounds):
             for sign, end in zip((-1, 1), ranges[0], strict=True):
                 if abs(end) != inf:
-                    Sum(model, [(sign, value)], -sign * end).compare("le")
+                    self._compare([(sign, value)], -sign * end, "le")
             return True
         units, scale, _ = value.without_divisor()
         lo, hi = bounds or (MIN_INTEGER, MAX_INTEGER)
         allowed = [(ceil(max(a * scale, lo)), floor(min(b * scale, hi))) for a, b in ranges]
         model.confine(units, IntSet(allowed))
         return True
+
+    def _compare(
+        self, terms: list[tuple[Rational, Scaled]], constant: Rational, name: str, *reification: Any
+    ) -> None:
+        if name == "le" and 0 < constant < _BESIDE_ZERO:
+            name, constant = "lt", 0
+        Sum(self._model, terms, constant).compare(name, *reification)
 
     def _determine_by_cases(self, variable: Variable) -> None:
         """MiniZinc writes `if` as conditional equations, and clauses that force one of them."""

@@ -52,7 +52,7 @@ class Sum:
                 units = self._model.product(units, self._divisor)
         if isinstance(units, int):
             self._constant += weight * units
-        elif total := self._weights.pop(units, 0) + weight:
+        elif total := (self._weights.pop(units) + weight if units in self._weights else weight):
             self._weights[units] = total
 
     @property

@@ -68,6 +68,8 @@ def test_optima_through_minizinc(model, objective):
             "var 2..4: x; var 1..2: y; constraint x / y != 2; var float: v = x / y;",
             "1.0 1.5 3.0 4.0",
         ),
+        ("var 0..1: x; var 1..2: y; constraint x / y != 0; var float: v = x / y;", "0.5 1.0"),
+        ("var -1..1: x; var 2..3: y; constraint x / y != 0; var int: v = x + 1;", "0 2"),
         ("var {0.5, 1.25, 4.0}: size; constraint size < 4.0; var float: v = size;", "0.5 1.25"),
         (
             "var 1..3: x; var float: w; var float: v = w;"
