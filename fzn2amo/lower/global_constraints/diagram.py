@@ -64,6 +64,8 @@ def post_diagram(model: Model, xs: Sequence[Int], layers: list[Layer] | None) ->
     if layers is None:
         model.add_clause(())
         return
+    forks = [edges for layer in layers if len(layer) > 1 for edges in layer if len(edges) > 1]
+    model.check_room(sum(map(len, forks)))
     nodes = [TRUE]
     for x, layer in zip(xs, layers, strict=True):
         nodes = _post_layer(model, x, layer, nodes)
@@ -81,8 +83,9 @@ def _post_layer(model: Model, x: Int, layer: Layer, nodes: list[int]) -> list[in
     is_value = {value: x.equals(value) for value in sorted(read)}
     entries: defaultdict[int, list[int]] = defaultdict(list)
     supports: dict[int, list[int]] = {value: [] for value in read}
+    # A lone node always holds, and if its labels are disjoint then the value tells the edge.
+    decided_by_x = len(layer) == 1 and sum(map(len, layer[0].values())) == len(read)
     for node, edges in zip(nodes, layer, strict=True):
-        decided_by_x = node == TRUE and sum(map(len, edges.values())) == len(read)
         exits = []
         for child, label in edges.items():
             if len(edges) == 1:
