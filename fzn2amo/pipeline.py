@@ -14,6 +14,7 @@ from fzn2amo.lower.bindings import Bindings
 from fzn2amo.lower.driver import lower
 from fzn2amo.lower.hints import output_integers
 from fzn2amo.model import Assignment, Model, Sum
+from fzn2amo.native._core import Cnf
 from fzn2amo.options import Options
 from fzn2amo.search.incumbent import Incumbent
 from fzn2amo.search.opening import Opening
@@ -89,9 +90,7 @@ def _publish(
     reporter.solution(Solution(outputs, objective, packed_assignment, values))
 
 
-def encode_model(model: Model, options: Options, frozen: list[int]) -> tuple[int, list[list[int]]]:
-    """The count of variables, and clauses that are equivalent to the model on the frozen ones."""
+def encode_model(model: Model, options: Options, frozen: list[int]) -> Cnf:
+    """With its known values, the result is equivalent to the model on the frozen variables."""
     decompose(model)
-    cnf = encode(detect(model, options.detect), options, frozen).cnf
-    units = [[cnf.value(variable) * variable] for variable in frozen if cnf.value(variable)]
-    return cnf.variable_count, units + cnf.clauses()
+    return encode(detect(model, options.detect), options, frozen).cnf

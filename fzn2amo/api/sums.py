@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from operator import index
 from typing import TYPE_CHECKING, Literal
 
@@ -12,6 +14,8 @@ if TYPE_CHECKING:
     from pysat.formula import CNF
 
 Comparator = Literal["<=", "<", ">=", ">", "=", "==", "!="]
+
+_LARGEST_VARIABLE = 1 << 62  # new ones above it must still fit in 64 bits
 
 # Each comparator as `sign * (sum - bound) + shift <= 0`.
 _INEQUALITIES = {"<=": (1, 0), "<": (1, 1), ">=": (-1, 0), ">": (-1, 1)}
@@ -35,7 +39,7 @@ def encode_sum(
     """
     from pysat.formula import CNF
 
-    from fzn2amo.model import TRUE, Model, Sum, TwoValued, linear
+    from fzn2amo.model import Model, Sum, TwoValued, linear
     from fzn2amo.pipeline import encode_model
 
     options = make_options({"detect": detect, "pb_encoding": pb_encoding})
@@ -46,6 +50,9 @@ def encode_sum(
     variables = sorted({abs(literal) for group in (members, *context) for literal in group})
     if 0 in variables:
         raise ValueError("0 is not a literal")
+    top = max([index(top_id), *variables])
+    if top > _LARGEST_VARIABLE:
+        raise ValueError(f"{top} is too large for a variable")
 
     model = Model()
     inner = {variable: model.new_literal() for variable in variables}
@@ -64,16 +71,24 @@ def encode_sum(
     else:
         raise ValueError(f"unknown comparator {comparator!r}")
 
-    _, encoded = encode_model(model, options, frozen)
-    outer = dict(zip(frozen, variables, strict=True))
-    top = max([index(top_id), *variables])
+    cnf = encode_model(model, options, frozen)
+    names = [0] * (model.variable_count + 1)
+    for own, name in zip(frozen, variables, strict=True):
+        names[own] = name
     formula = CNF()
-    for clause in encoded:
-        if TRUE not in clause:
-            kept = [literal for literal in clause if literal != -TRUE]
-            for literal in kept:
-                if abs(literal) not in outer:
-                    top = outer[abs(literal)] = top + 1
-            formula.clauses.append([outer[lit] if lit > 0 else -outer[-lit] for lit in kept])
-    formula.nv = top
+    with _collector_paused():
+        clauses, formula.nv = cnf.renamed_clauses(names, top)
+    formula.clauses = [[cnf.value(own) * names[own]] for own in frozen if cnf.value(own)] + clauses
     return formula
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """It would walk all the clauses again and again as they are made."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

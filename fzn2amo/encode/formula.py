@@ -7,7 +7,7 @@ from fzn2amo.detect.grouped import GroupedSum
 from fzn2amo.encode.choice import Chooser
 from fzn2amo.encode.integers import EncodedInt
 from fzn2amo.encode.normalise import Normaliser
-from fzn2amo.encode.sum_constraints import SumConstraints
+from fzn2amo.encode.sum_constraints import SumConstraints, build_sums
 from fzn2amo.encode.sums.mdd import DecisionDiagram
 from fzn2amo.errors import InputError
 from fzn2amo.model import TRUE, Assignment, Linear, Sum
@@ -23,8 +23,8 @@ _FUSSINESS = (1.0, 0.8, 0.6, 0.4, 0.2, 0.0)
 def encode(detector: Detector, options: Options, frozen: list[int]) -> "Formula":
     try:
         return Formula(detector, Chooser(options.pb_encoding, options.int_encoding), frozen)
-    except OverflowError:
-        raise InputError(f"the formula passes the limit of {MAX_CLAUSES:,} clauses") from None
+    except OverflowError as error:
+        raise InputError(str(error)) from None
 
 
 class Formula:
@@ -128,8 +128,7 @@ class Formula:
                 <= _COMFORTABLE_CLAUSES
             ):
                 break
-        for family in self.families:
-            family.build(self.normaliser, self.fussiness, self.shared)
+        build_sums(self.families, self.normaliser, self.fussiness, self.shared)
 
     def link(self) -> None:
         while self._unlinked:

@@ -1,5 +1,6 @@
 """All the constraints over one sum, encoded together so that they share what they can."""
 
+from collections import Counter, defaultdict
 from math import gcd
 from typing import Any, NamedTuple
 
@@ -17,6 +18,9 @@ _Limit = tuple[int, int]
 _SMALL_PAIR = 150
 # What the solver learns about one counter serves both halves of an equality.
 _JOINT_DISCOUNT = 0.4
+# A forecast of the formula's size rests on this many clauses, and may be too high by this factor.
+_SAMPLE_CLAUSES = 3_000_000
+_FORECAST_MARGIN = 2
 
 
 class EncodingTask(NamedTuple):
@@ -98,6 +102,31 @@ class SumConstraints:
                 encoding.exceeds(bound, guard)
             self.encodings.append(encoding)
         self.clause_count = cnf.clause_count - before
+
+
+def build_sums(
+    sums: list[SumConstraints], normaliser: Normaliser, fussiness: float, shared: dict[Any, Any]
+) -> None:
+    """Build them all, or raise OverflowError as soon as they are bound to pass the formula's limit.
+
+    Estimates can be far too high, so each encoding's are scaled by how true they have proved.
+    """
+    plans = [[choice for _, choice in each.choose(fussiness)] for each in sums]
+    kinds = [tuple(choice.encoding for choice in plan) for plan in plans]
+    estimates = [sum([choice.clauses for choice in plan]) for plan in plans]
+    ahead: defaultdict[object, float] = defaultdict(float)
+    for kind, estimate in zip(kinds, estimates, strict=True):
+        ahead[kind] += estimate
+    expected: defaultdict[object, float] = defaultdict(float)
+    built: Counter[object] = Counter()
+    for each, kind, estimate in zip(sums, kinds, estimates, strict=True):
+        each.build(normaliser, fussiness, shared)
+        ahead[kind] -= estimate
+        expected[kind] += estimate
+        built[kind] += each.clause_count
+        if built[kind] >= _SAMPLE_CLAUSES:
+            accuracy = built[kind] / max(expected[kind], built[kind])
+            normaliser.cnf.check_room(int(ahead[kind] * accuracy / _FORECAST_MARGIN))
 
 
 def _cost(plan: list[tuple[EncodingTask, Candidate]], fussiness: float) -> float:

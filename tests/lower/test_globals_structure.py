@@ -28,8 +28,9 @@ def flatzinc(domain, names, *constraints, goal="satisfy"):
 
 def propagator(model, literals):
     frozen = sorted({abs(literal) for literal in literals} - {1})
-    _, clauses = encode_model(model, Options(detect="none"), frozen)
-    return Solver("minisat22", bootstrap_with=[[1], *clauses])
+    cnf = encode_model(model, Options(detect="none"), frozen)
+    units = [[cnf.value(variable) * variable] for variable in frozen if cnf.value(variable)]
+    return Solver("minisat22", bootstrap_with=[[1], *units, *cnf.clauses()])
 
 
 @pytest.mark.parametrize("seed", range(10))

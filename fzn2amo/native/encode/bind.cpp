@@ -30,6 +30,29 @@ void rotate_clauses(Literals &clauses, double share) {
     std::rotate(clauses.begin(), end + 1, clauses.end());
 }
 
+// The clauses as lists, and the greatest name. A variable with no name takes the next above `top`.
+nb::tuple renamed_clauses(const Cnf &cnf, Weights names, int64_t top) {
+  names.resize(size_t(cnf.variable_count()) + 1);
+  std::vector<nb::object> objects(slot_count(cnf.variable_count()));
+  nb::list clauses;
+  for_each_clause(cnf.buffer(), [&](std::span<const Literal> clause) {
+    nb::object list = nb::steal(PyList_New(Py_ssize_t(clause.size())));
+    if (!list.is_valid())
+      throw nb::python_error();
+    for (Py_ssize_t i = 0; const Literal literal : clause) {
+      nb::object &object = objects[slot(literal)];
+      if (!object.is_valid()) {
+        int64_t &name = names[std::abs(literal)];
+        name = name ? name : ++top;
+        object = nb::int_(literal > 0 ? name : -name);
+      }
+      PyList_SetItem(list.ptr(), i++, object.inc_ref().ptr());
+    }
+    clauses.append(list);
+  });
+  return nb::make_tuple(clauses, top);
+}
+
 // Calls `add(solver, clause)` for each clause, going round from `start`, a fraction of the way in.
 // One object for each literal saves making millions.
 void feed(Numbering &numbering, nb::callable add, nb::handle solver, double start) {
@@ -85,6 +108,8 @@ void bind_formula(nb::module_ &module) {
                              [&](auto own) { clauses.emplace_back(own.begin(), own.end()); });
              return clauses;
            })
+      .def("check_room", &Cnf::check_room)
+      .def("renamed_clauses", &renamed_clauses)
       .def("is_satisfied_by",
            [](const Cnf &cnf, nb::bytearray truths) {
              return cnf.is_satisfied_by(

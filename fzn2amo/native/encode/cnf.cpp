@@ -44,9 +44,17 @@ void Cnf::add(std::span<const Literal> clause) {
   if (buffer_.size() == start + 1)
     fix(buffer_.back());
   buffer_.push_back(0);
-  if (++clause_count_ > clause_limit_)
-    throw std::overflow_error("the formula passes the limit of " + std::to_string(clause_limit_) +
-                              " clauses");
+  ++clause_count_;
+  check_room(0);
+}
+
+void Cnf::check_room(int64_t clauses) const {
+  if (clauses <= clause_limit_ - clause_count_)
+    return;
+  std::string limit = std::to_string(clause_limit_);
+  for (int comma = int(limit.size()) - 3; comma > 0; comma -= 3)
+    limit.insert(size_t(comma), 1, ',');
+  throw std::overflow_error("the formula passes the limit of " + limit + " clauses");
 }
 
 bool Cnf::is_satisfied_by(std::span<const uint8_t> truths) const {

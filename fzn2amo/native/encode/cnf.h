@@ -15,6 +15,8 @@ public:
   Literal fresh(int count = 1);
   void add(std::span<const Literal> clause);
   void add(std::initializer_list<Literal> clause) { add(std::span(clause.begin(), clause.size())); }
+  // Throws std::overflow_error if so many more clauses would pass the limit.
+  void check_room(int64_t clauses) const;
 
   int8_t value(Literal literal) const { return values_[slot(literal)]; }
   bool is_satisfied_by(std::span<const uint8_t> truths) const;
