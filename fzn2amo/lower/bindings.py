@@ -1,17 +1,22 @@
 """What each flat variable stands for in the core model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import Any
 
 from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
 from fzn2amo.flatzinc.sources import VariableNames, error_at
 from fzn2amo.intset import IntSet
+from fzn2amo.lower.definitions import printed_variables
 from fzn2amo.lower.registry import SetVar
+from fzn2amo.lower.set_literals import Elements
+from fzn2amo.lower.sets import post_equal, post_subset
 from fzn2amo.model import FALSE, TRUE, Assignment, Constant, Int, IntVar, Model, apply
 from fzn2amo.model.linear import difference, post_eq, post_in
 
 MAX_SET_UNIVERSE = 1_000_000
 _LISTED_SIZE = 2_000
+_WIDEST_VIEW = 64  # bits
 
 
 class Bindings:
@@ -53,9 +58,12 @@ class Bindings:
         """Let the term stand for the atom, or make the two equal if that is no longer possible."""
         if isinstance(atom, Variable) and self.terms[atom.index] is None:
             if atom.kind == "bool":
-                self.terms[atom.index] = term
-                return
-            if atom.kind == "int" and (fitted := self._fit(term, self.domain(atom))) is not None:
+                fitted = term
+            elif atom.kind == "int":
+                fitted = self._fit(term, self.domain(atom))
+            else:
+                fitted = self._fit_set(atom, term)
+            if fitted is not None:
                 self.terms[atom.index] = fitted
                 return
         own = self.get(atom)
@@ -64,7 +72,7 @@ class Bindings:
         elif isinstance(term, Int):
             post_eq(self.model, difference(own, term))
         else:
-            self._equate_sets(own, term)
+            post_equal(self.model, own, term)
 
     def _fit(self, view: Int, domain: IntSet) -> Int | None:
         """The view confined to a domain, unless its bounds would say much less than the domain."""
@@ -73,25 +81,30 @@ class Bindings:
         if not isinstance(view, IntVar):
             if view.size <= 2 or (view.base is not None and view.base.size <= _LISTED_SIZE):
                 return apply(self.model, view, lambda value: value if value in domain else None)
-            if view.size > 2 * domain.size:
+            # Along a chain of doublings, the bounds of a view would gain a bit at each link.
+            if view.size > 2 * domain.size or (view.hi - view.lo).bit_length() > _WIDEST_VIEW:
                 return None
         post_in(self.model, view, domain)
         return view
 
-    def _equate_sets(self, left: SetVar, right: SetVar) -> None:
-        if isinstance(left, IntSet):
-            left, right = right, left
-        if isinstance(left, IntSet):
-            if left != right:
-                self.model.add_clause(())
-        elif isinstance(right, IntSet):
-            if right - IntSet.of(left):
-                self.model.add_clause(())
-            for member, literal in left.items():
-                self.model.add_clause((literal if member in right else -literal,))
-        else:
-            for member in sorted(left.keys() | right.keys()):
-                self.model.equate(left.get(member, FALSE), right.get(member, FALSE))
+    def _fit_set(self, variable: Variable, view: SetVar) -> SetVar | None:
+        """The view confined to the universe. A printed set needs a literal for each member."""
+        universe = self.domain(variable)
+        if isinstance(view, IntSet) or (isinstance(view, Elements) and variable in self._printed):
+            return None
+        post_subset(self.model, view, universe)
+        if isinstance(view, Elements):
+            return view
+        return {member: literal for member, literal in view.items() if member in universe}
+
+    @cached_property
+    def _printed(self) -> set[Variable]:
+        return printed_variables(self.flat)
+
+    def check_room_for_sets(self, variables: Iterable[Variable]) -> None:
+        """Refuse at once the sets whose literals would take a minute to pass the limit."""
+        sizes = [self.domain(x).size for x in variables if x.kind == "set"]
+        self.model.check_room(sum(size for size in sizes if size <= MAX_SET_UNIVERSE))
 
     def converter(self, kind: str) -> Callable[[Any], Any]:
         """The function that converts arguments of a signature's type."""
@@ -107,7 +120,7 @@ class Bindings:
             truths[abs(term)] == (term > 0)
             if type(term) is int
             else term.evaluate(assignment)
-            if isinstance(term, Int)
+            if isinstance(term, Int | Elements)
             else IntSet.of(member for member in term if assignment.holds(term[member]))
             for term in self.terms
         ]

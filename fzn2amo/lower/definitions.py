@@ -15,6 +15,13 @@ def variables_of(constraint: Constraint) -> Iterator[Variable]:
             yield from [item for item in argument if type(item) is Variable]
 
 
+def printed_variables(flat: FlatModel) -> set[Variable]:
+    """The outputs and the objective."""
+    values = [flat.solve.objective, *(output.value for output in flat.outputs)]
+    atoms = (atom for value in values for atom in (value if isinstance(value, list) else [value]))
+    return {atom for atom in atoms if isinstance(atom, Variable)}
+
+
 def find_targets(flat: FlatModel) -> dict[int, Variable]:
     """The variable that each defining constraint stands for, by the constraint's index."""
     definers: dict[Variable, int] = {}

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from fzn2amo.errors import InputError
-from fzn2amo.flatzinc.model import Constraint, FlatModel, Variable
+from fzn2amo.flatzinc.model import Atom, Constraint, FlatModel, Variable
 from fzn2amo.flatzinc.signatures import SIGNATURES
 from fzn2amo.flatzinc.sources import error_at
 from fzn2amo.intset import IntSet
@@ -17,6 +17,8 @@ from fzn2amo.model import TRUE, Model, Sum, Total, view_of
 from fzn2amo.model.linear import post_le, post_ne
 
 _LISTED_HOLES = 1_000
+# A total copies the terms of those that it absorbs, so an endless chain would take quadratic time.
+_DEEPEST_NESTING = 32
 
 
 def lower(
@@ -48,9 +50,11 @@ class _Driver:
         self.uses = count_uses(
             flat, {v for i, v in self.targets.items() if flat.constraints[i].name == "int_lin_eq"}
         )
+        self.nesting: dict[Atom, int] = {}
         self.handlers = {name: self._handler(name) for name in {c.name for c in flat.constraints}}
 
     def lower_all(self) -> None:
+        self.bindings.check_room_for_sets(x for x in self.flat.variables if x not in self.waiting)
         for index in sorted(self.targets):
             if self.targets[index] in self.waiting:
                 self._lower_definition(index)
@@ -136,25 +140,33 @@ class _Driver:
         term = view_of(self.model, terms)
         if not isinstance(term, Total):
             self.bindings.bind(target, term)
-        elif self._can_substitute(target, term):
+        elif self._can_substitute(target, term, atoms):
             domain = self.bindings.domain(target)
             post_le(self.model, terms.scaled(1, -domain.hi))
             post_le(self.model, terms.scaled(-1, domain.lo))
-            for hole in IntSet.span(domain.lo, domain.hi) - domain:
+            for hole in _holes(domain, term):
                 post_ne(self.model, terms.scaled(1, -hole))
             self.bindings.terms[target.index] = term
+            self.nesting[target] = 1 + max([self.nesting.get(atom, 0) for atom in atoms])
         else:
             relation(constraint)
 
-    def _can_substitute(self, variable: Variable, total: Total) -> bool:
+    def _can_substitute(self, variable: Variable, total: Total, atoms: list[Atom]) -> bool:
         """Whether no sum would have to be encoded twice without a variable for this total."""
         domain = self.bindings.domain(variable)
         uses = self.uses[variable]
         if uses == 0:
-            holes = domain.hi - domain.lo + 1 - domain.size
-            return holes == 0 or (len(total.terms) == 2 and 0 < holes <= _LISTED_HOLES)
+            holes = _holes(domain, total).size
+            return bool(domain) and holes <= (_LISTED_HOLES if len(total.terms) == 2 else 0)
+        if any(self.nesting.get(atom, 0) >= _DEEPEST_NESTING for atom in atoms):
+            return False
         is_objective = variable is self.flat.solve.objective
         return uses == 1 and not is_objective and domain.covers(total.lo, total.hi)
+
+
+def _holes(domain: IntSet, total: Total) -> IntSet:
+    """The gaps of the domain that the total can reach."""
+    return IntSet.span(max(domain.lo, total.lo), min(domain.hi, total.hi)) - domain
 
 
 def _derived_post(name: str) -> Callable[..., None]:

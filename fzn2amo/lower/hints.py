@@ -6,6 +6,7 @@ from typing import Any
 from fzn2amo.flatzinc.model import Annotation, Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
+from fzn2amo.lower.set_literals import Elements
 from fzn2amo.model import Branching, Constant, Int, IntVar, Total, TwoValued
 from fzn2amo.model.linear import difference, post_eq
 from fzn2amo.model.views import Affine
@@ -57,6 +58,8 @@ def _integers(bindings: Bindings, atom: object) -> list[Int]:
     if not isinstance(atom, Variable):
         return []
     term = bindings.get(atom)
+    if isinstance(term, Elements):
+        return [value for _, value in term.items]
     if isinstance(term, dict):
         return [TwoValued.of(literal) for literal in term.values()]
     return [TwoValued.of(term) if isinstance(term, int) else term]

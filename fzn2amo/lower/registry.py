@@ -9,9 +9,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
 from fzn2amo.intset import IntSet
+from fzn2amo.lower.set_literals import Elements
 
 # The literal for each possible member. A constant set stays an IntSet, since it may be huge.
-SetVar = dict[int, int] | IntSet
+Members = dict[int, int] | IntSet
+SetVar = Members | Elements
 
 _Lowering = TypeVar("_Lowering", bound=Callable[..., Any])
 

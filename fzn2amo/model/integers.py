@@ -41,6 +41,11 @@ class Int:
         """The one variable that this is a function of, if there is one."""
         return None
 
+    @property
+    def depth(self) -> int:
+        """How many gates lie between this and a variable. Each costs a level of recursion."""
+        return 0
+
     def at(self, base_value: int) -> int:
         """The value when `base` has the given one."""
         raise NotImplementedError

@@ -32,6 +32,10 @@ class Affine(Int):
     def base(self) -> IntVar | None:
         return self.inner.base
 
+    @property
+    def depth(self) -> int:
+        return self.inner.depth
+
     def at(self, base_value: int) -> int:
         return self.scale * self.inner.at(base_value) + self.offset
 

@@ -162,6 +162,15 @@ COUNTS = {
         "constraint circuit(x) /\\ subcircuit(x) /\\ inverse(x, x) /\\ seq_precede_chain(x);",
         2,
     ),
+    "a set of wide integers": (
+        "var 1..3000000: a; var 1..3000000: b;"
+        "constraint a + b = 4000001 /\\ 2500000 in {a, b};",
+        2,
+    ),
+    "a set of optional integers": (
+        "array [1..2] of var opt 1..3: x; constraint card(array2set(x)) = 1;",
+        9,
+    ),
     "the empty set comes first": ("var set of 1..2: t; var bool: b; constraint b <-> {} <= t;", 4),
     "sets with no possible member": (
         "var set of 1..0: s; var set of 1..0: t; constraint s <= t;",

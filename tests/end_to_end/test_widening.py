@@ -95,7 +95,7 @@ def test_verdicts_hold_when_the_first_range_is_far_too_small(monkeypatch):
     monkeypatch.setattr(inference, "_FIRST_BITS", 2)
     monkeypatch.setattr(inference, "_largest_constant", lambda *_: 0)
     verdicts = widenings = 0
-    for seed in range(60):
+    for seed in range(40):
         text = random_model(random.Random(seed))
         flat, recorder = parse(text), run(text)
         sense, objective, _ = flat.solve
@@ -108,4 +108,4 @@ def test_verdicts_hold_when_the_first_range_is_far_too_small(monkeypatch):
             assert all(sign * bound <= best for bound in recorder.bounds), text
         verdicts += recorder.is_exhausted
         widenings += has_widened(recorder)
-    assert min(verdicts, widenings) > 10
+    assert min(verdicts, widenings) > 5

@@ -2,8 +2,8 @@
 
 import itertools
 
-from fzn2amo.errors import InternalError
-from fzn2amo.flatzinc.checker import Checker
+from fzn2amo.flatzinc.model import Variable
+from fzn2amo.flatzinc.semantics import MEANINGS
 
 _NEARBY = range(-14, 15)
 
@@ -33,12 +33,17 @@ def random_model(rng):
 
 def nearby_solutions(flat):
     """The solutions of such a model that have small values."""
-    checker = Checker(flat)
     used = repr([constraint.arguments for constraint in flat.constraints])
     ys = _NEARBY if "y" in used else [0]
     for values in itertools.product(_NEARBY, ys, (0, 1), (False, True), (False, True)):
-        try:
-            checker.check(list(values))
-        except InternalError:
-            continue
-        yield values
+        if all(
+            MEANINGS[constraint.name](*[_value(each, values) for each in constraint.arguments])
+            for constraint in reversed(flat.constraints)
+        ):
+            yield values
+
+
+def _value(argument, values):
+    if isinstance(argument, list):
+        return [_value(each, values) for each in argument]
+    return values[argument.index] if isinstance(argument, Variable) else argument

@@ -1,5 +1,7 @@
 """Set builtins. A constant set may be huge, so nothing here lists the members of one."""
 
+from itertools import compress
+
 from fzn2amo.flatzinc.semantics.registry import meaning
 from fzn2amo.intset import IntSet
 
@@ -16,6 +18,11 @@ meaning("set_union", _TERNARY)(lambda a, b, result: a | b == result)
 meaning("set_intersect", _TERNARY)(lambda a, b, result: a & b == result)
 meaning("set_diff", _TERNARY)(lambda a, b, result: a - b == result)
 meaning("set_symdiff", _TERNARY)(lambda a, b, result: (a - b) | (b - a) == result)
+
+
+@meaning("fzn2amo_set_of", "var bool[], var int[], var set", same_length=(0, 1))
+def set_of(present: list[bool], elements: list[int], members: IntSet) -> bool:
+    return IntSet.of(compress(elements, present)) == members
 
 
 @meaning("set_lt", _BINARY, reifiable=True)

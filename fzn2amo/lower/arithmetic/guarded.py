@@ -11,6 +11,8 @@ from fzn2amo.model.linear import difference, post_eq
 
 # Up to this many values, each has a weight of its own in a sum, where detection can group them.
 _FEW_VALUES = 8
+# A chain of products gets a variable at every so many links.
+_DEEPEST = 4
 
 
 class Guarded(Int):
@@ -29,6 +31,10 @@ class Guarded(Int):
     @property
     def size(self) -> int:
         return min(self.inner.size + 1, self.hi - self.lo + 1)
+
+    @property
+    def depth(self) -> int:
+        return self.inner.depth + 1
 
     def values(self) -> Iterable[int]:
         return sorted({0, *self.inner.values()})
@@ -73,4 +79,9 @@ def guarded(model: Model, guard: int, inner: Int) -> Int:
         return inner if guard == TRUE else Constant(0)
     if inner.size <= 2 and len(weights := [value for value in inner.values() if value]) == 1:
         return TwoValued.of(model.all_of((guard, inner.equals(weights[0]))), 0, weights[0])
+    if isinstance(inner, Guarded):
+        return guarded(model, model.all_of((guard, inner.guard)), inner.inner)
+    if inner.depth >= _DEEPEST:
+        view, inner = inner, model.new_int(domain_of(inner))
+        post_eq(model, difference(inner, view))
     return Guarded(model, guard, inner)

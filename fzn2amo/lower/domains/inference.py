@@ -14,6 +14,7 @@ from typing import NamedTuple
 from fzn2amo.flatzinc.limits import MAX_INTEGER, MIN_INTEGER
 from fzn2amo.flatzinc.model import FlatModel, Variable
 from fzn2amo.intset import IntSet
+from fzn2amo.lower.definitions import printed_variables
 from fzn2amo.lower.domains.box import LARGEST_BOUND, UNBOUNDED, Box
 from fzn2amo.lower.domains.conditions import add_conditional_rules
 from fzn2amo.lower.domains.network import Network, atoms
@@ -59,7 +60,9 @@ def needed_ranges(flat: FlatModel, wanted: Wanted) -> dict[Variable, Interval] |
 def _needed(flat: FlatModel, wanted: Wanted) -> Network:
     network = _proven(flat, wanted.better_than)
     if not network.box.is_empty:
-        narrow_to_stand_ins(flat, network.box, _printed(flat) if wanted.every_output else set())
+        narrow_to_stand_ins(
+            flat, network.box, printed_variables(flat) if wanted.every_output else set()
+        )
     return network
 
 
@@ -89,7 +92,7 @@ def _proven(flat: FlatModel, better_than: int | None = None) -> Network:
 def _complete(flat: FlatModel, network: Network, bits: int) -> Domains:
     box = network.box
     undeclared = [x for x in box.ranges if x.domain is None]
-    printed = _printed(flat) if undeclared else set()
+    printed = printed_variables(flat) if undeclared else set()
     assumed: dict[Variable, Interval] = {}
 
     def assume(limits: dict[Variable, Interval]) -> None:
@@ -143,11 +146,6 @@ def _printable_limits(box: Box, variables: list[Variable]) -> dict[Variable, Int
                 MAX_INTEGER if hi > MAX_INTEGER else UNBOUNDED,
             )
     return limits
-
-
-def _printed(flat: FlatModel) -> set[Variable]:
-    shown = atoms([flat.solve.objective, *(output.value for output in flat.outputs)])
-    return {atom for atom in shown if isinstance(atom, Variable)}
 
 
 def _costly_operands(flat: FlatModel) -> list[Variable]:

@@ -7,12 +7,13 @@ from fzn2amo.intset import IntSet
 from fzn2amo.lower.global_constraints.common import confine, indices
 from fzn2amo.lower.operands import domain_of
 from fzn2amo.lower.registry import constraint
-from fzn2amo.model import Int, Model, Sum
+from fzn2amo.model import Int, IntVar, Model, Sum
 from fzn2amo.model.linear import post_eq, post_le
 
 
 @constraint("fzn2amo_global_cardinality")
 def global_cardinality(model: Model, xs: list[Int], cover: list[int], counts: list[Int]) -> None:
+    _check_room(model, xs, IntSet.of(cover))
     for value, count in zip(cover, counts, strict=True):
         _post_load(model, xs, repeat(1), value, count)
     # Implied unless a value repeats, but clause learning takes exponentially long to find it.
@@ -28,6 +29,7 @@ def global_cardinality(model: Model, xs: list[Int], cover: list[int], counts: li
 def bounded_cardinality(
     model: Model, xs: list[Int], cover: list[int], lows: list[int], highs: list[int]
 ) -> None:
+    _check_room(model, xs, IntSet.of(cover))
     for value, low, high in zip(cover, lows, highs, strict=True):
         count = _load(xs, repeat(1), value)
         post_le(model, count.scaled(-1, low))
@@ -39,6 +41,7 @@ def bin_capacities(
     model: Model, capacities: list[int], first: int, bins: list[Int], weights: list[int]
 ) -> None:
     confine(model, bins, indices(first, len(capacities)))
+    _check_room(model, bins, indices(first, len(capacities)))
     for number, capacity in enumerate(capacities, first):
         post_le(model, _load(bins, weights, number).scaled(1, -capacity))
 
@@ -48,10 +51,18 @@ def bin_loads(
     model: Model, loads: list[Int], first: int, bins: list[Int], weights: list[int]
 ) -> None:
     confine(model, bins, indices(first, len(loads)))
+    _check_room(model, bins, indices(first, len(loads)))
     for number, load in enumerate(loads, first):
         _post_load(model, bins, weights, number, load)
     # Implied, like the total of the counts above.
     post_eq(model, Sum(zip(repeat(1), loads), -sum(weights)))
+
+
+def _check_room(model: Model, xs: list[Int], values: IntSet) -> None:
+    variables = {x for x in xs if isinstance(x, IntVar)}
+    model.check_room(
+        sum(max((x.domain & values).size - 2 - len(x.equalities), 0) for x in variables)
+    )
 
 
 def _load(xs: list[Int], weights: Iterable[int], value: int) -> Sum:

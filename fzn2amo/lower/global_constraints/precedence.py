@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.registry import constraint
-from fzn2amo.model import FALSE, Int, Model
+from fzn2amo.model import FALSE, Int, IntVar, Model
 from fzn2amo.model.linear import post_in
 
 
@@ -24,6 +24,11 @@ def seq_precede_chain(model: Model, xs: list[Int]) -> None:
     """The chain is 1, 2, 3 and so on, so thresholds can stand in for equalities."""
     for position, x in enumerate(xs, 1):
         post_in(model, x, IntSet.span(x.lo, position))
+    variables = {x for x in xs if isinstance(x, IntVar)}
+    positive = IntSet.span(1, len(xs))
+    model.check_room(
+        sum(max((x.domain & positive).size - 2 - len(x.thresholds), 0) for x in variables)
+    )
     for value in range(1, min(len(xs), max([x.hi for x in xs], default=0))):
         _only_after(model, [x.at_least(value) for x in xs], [x.at_least(value + 1) for x in xs])
 
