@@ -18,7 +18,7 @@ class Call:
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.declarations = []
-        self.names = {"int": [], "bool": []}
+        self.names = {"int": [], "bool": [], "set": []}
         self.space = 1
 
     def number(self, lo, hi):
@@ -165,7 +165,14 @@ def boolean_words(call):
     return call.booleans(call.length()), call.booleans(call.length())
 
 
+def set_literal(call):
+    count = call.length(3)
+    members = call.declare("set", "set of 0..2", 8)
+    return call.booleans(count), call.integers(count, 0, 3), members
+
+
 ARGUMENTS = {
+    "fzn2amo_set_of": set_literal,
     "fzn_all_different_int": lambda c: [c.integers(c.length(), -1, c.number(0, 3))],
     "fzn_alldifferent_except": lambda c: [c.integers(c.length(), -1, 2), c.subset(-1, 3, 0.3)],
     "fzn2amo_inverse": inverse,
