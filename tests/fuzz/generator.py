@@ -168,7 +168,10 @@ def _options(builder, solve):
         options["free_search"] = True
     if builder.chance(0.3):
         options["seed"] = builder.random.randrange(1000)
-    if builder.chance(0.002) and not builder.planted:
+    if builder.planted:
+        # Neither Kissat nor other workers could be stopped when the case's time is up.
+        options["sat_solver"] = "cadical"
+    elif builder.chance(0.002):
         options["workers"] = builder.random.choice((2, 2, 3, 4))
     return options
 

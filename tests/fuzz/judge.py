@@ -110,6 +110,12 @@ def _lists_all(case):
     return case.flat.solve.sense == "satisfy" and case.options.get("all_solutions")
 
 
+def _nears_64_bits(table):
+    """The solver gives no verdict if an unbounded integer may run into the end of its range."""
+    unbounded = [x for x in table.positions if x.kind == "int" and x.domain is None]
+    return any(abs(value) >= 2**62 for x in unbounded for value in table.column(x))
+
+
 def _compare(case, table, claims):
     sense, objective, _ = case.flat.solve
     expected = table.projection([output.value for output in case.flat.outputs])
@@ -119,7 +125,7 @@ def _compare(case, table, claims):
     if expected and not found and (claims.is_exhausted or not case.planted):
         return Disagreement("no solution found", next(iter(expected)))
     must_finish = sense != "satisfy" or _lists_all(case) or not expected
-    if must_finish and not claims.is_exhausted and not case.planted:
+    if must_finish and not (claims.is_exhausted or case.planted or _nears_64_bits(table)):
         return Disagreement("unfinished search")
     if sense == "satisfy":
         if len(found) < len(claims.solutions):
