@@ -35,7 +35,8 @@ def generate(seed):
     random = Random(seed)
     if random.random() < 0.25:
         structure = random.choice(STRUCTURES)
-        for size in chain([4], repeat(3)):
+        first = random.choices((4, 5, 6), (4, 1, 1))[0]
+        for size in chain(range(first, 3, -1), repeat(3)):
             with suppress(TooLargeError):
                 return _structured(random, structure, size, is_planted=False)
     hugeness, view_share = random.choice((0,) * 8 + (0.05, 0.3)), random.choice((0, 0.15, 0.4))
@@ -58,7 +59,7 @@ def generate_planted(seed):
     random = Random(seed)
     if random.random() < 0.6:
         return _structured(
-            random, random.choice(STRUCTURES), random.randint(5, 10), is_planted=True
+            random, random.choice(STRUCTURES), random.randint(6, 14), is_planted=True
         )
     builder = Builder(random, 200, view_share=random.choice((0, 0.15, 0.4)), planted=4)
     for _ in range(random.randint(0, 1)):
@@ -87,7 +88,9 @@ def _structured(random, structure, size, is_planted):
     builder = Builder(random, room=0, planted=is_planted)
     builder.constraints = plan.constraints
     flat = FlatModel("<fuzz>", list(plan.values), plan.constraints, [], solve)
-    builder.table = plan.table() if is_planted else brute_force(flat, _MOST_ROWS)
+    builder.table = (
+        plan.table() if is_planted else brute_force(flat, _MOST_ROWS * (1 if size <= 4 else 5))
+    )
     solve = solve._replace(annotations=_hints(builder))
     return finish(builder, solve, _options(builder, solve), _budgets(builder))
 

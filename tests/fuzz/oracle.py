@@ -154,20 +154,25 @@ class Table:
             table = table._with(result, rows).within_domain(result)
             if _is_total(constraint):
                 return table
-        for arguments in _growing_calls(constraint):
+        for name, arguments in _growing_calls(constraint):
             wider = table.extended(variables_in(arguments))
             if wider is not table or arguments is constraint.arguments:
-                table = wider._where(map(MEANINGS[constraint.name], *map(wider.column, arguments)))
+                table = wider._where(map(MEANINGS[name], *map(wider.column, arguments)))
         return table
 
 
 def _growing_calls(constraint):
-    """The constraint's arguments, after those of weaker calls that drop rows early."""
+    """The constraint's name and arguments, after those of weaker calls that drop rows early."""
     name, arguments = constraint.name, constraint.arguments
+    if name in ("fzn2amo_circuit", "fzn2amo_subcircuit"):
+        name, arguments = "fzn_all_different_int", arguments[:1]
     if lists := _HEREDITARY.get(name):
         for length in range(2, len(arguments[0])):
-            yield [each[:length] if at in lists else each for at, each in enumerate(arguments)]
-    yield arguments
+            yield (
+                name,
+                [each[:length] if at in lists else each for at, each in enumerate(arguments)],
+            )
+    yield constraint.name, constraint.arguments
 
 
 def known_solutions(case):

@@ -149,7 +149,7 @@ def _priced(plan, choice, count):
 def knapsack(plan, count):
     """At most one item of each group. Profit follows weight, and the planted items just fit."""
     random, taken = plan.random, []
-    for _ in range(count):
+    for _ in range(min(count, 8)):  # more groups take too long to prove
         size = random.randint(1, 3)
         choice = random.randint(0, size)
         group = [plan.indicator(item == choice) for item in range(size)]
