@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fzn2amo.flatzinc.model import Constraint, Variable
+from fzn2amo.flatzinc.reader import parse
 from tests.fuzz.case import Case
 from tests.fuzz.faults import FAULTS, first_catch
 from tests.fuzz.generator import generate, generate_planted
@@ -40,21 +40,29 @@ def test_a_case_that_once_failed(path, tmp_path):
     assert judge(case, known_solutions(case), tmp_path / "case.fzn") is None
 
 
-def _only_worse_than_planted(case):
-    """The same case, but for a constraint that excludes its best planted solution."""
-    flat, objective = case.flat, case.flat.solve.objective
-    ends = (case.best_planted()[objective.name], objective)
-    worse = Constraint("int_lt", ends if flat.solve.sense == "minimize" else ends[::-1], 0)
-    return case._replace(flat=flat._replace(constraints=[*flat.constraints, worse]))
+@pytest.mark.parametrize(
+    ("goal", "least", "kind"),
+    [
+        ("minimize x", 1, None),
+        ("minimize x", 3, "false optimum"),
+        ("satisfy", 1, None),
+        ("satisfy", 3, "lost solution"),
+        ("satisfy", 9, "no solution found"),
+    ],
+)
+def test_a_verdict_that_excludes_a_planted_solution_is_caught(goal, least, kind, tmp_path):
+    """A constraint that the judge does not know of plays the part of a wrong clause."""
+    flat = parse(f"var 1..5: x :: output_var; constraint int_le({least}, x); solve {goal};")
+    case = Case(flat, {"all_solutions": True}, {}, planted=[{"x": 4}, {"x": 2}])
+    table = known_solutions(case._replace(flat=flat._replace(constraints=[])))
+    disagreement = judge(case, table, tmp_path / "case.fzn")
+    assert (disagreement and disagreement.kind) == kind
 
 
-def test_a_verdict_that_excludes_a_planted_solution_is_caught(tmp_path):
-    kinds = set()
-    for case, table in map(generate_planted, range(30)):
-        if isinstance(case.flat.solve.objective, Variable):
-            disagreement = judge(_only_worse_than_planted(case), table, tmp_path / "case.fzn")
-            kinds.add(disagreement and disagreement.kind)
-    assert kinds >= {"false optimum", "no solution found"}
+@pytest.mark.parametrize(("sense", "best"), [("minimize", 2), ("maximize", 4)])
+def test_the_best_planted_solution_follows_the_objective(sense, best):
+    flat = parse(f"var 1..5: x; solve {sense} x;")
+    assert Case(flat, {}, {}, [{"x": 3}, {"x": 4}, {"x": 2}]).best_planted() == {"x": best}
 
 
 def test_a_planted_case_replays_with_its_solutions():
