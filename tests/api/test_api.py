@@ -1,5 +1,6 @@
 """The Python API, and the `minizinc` package as a client."""
 
+import gc
 import itertools
 import operator
 import random
@@ -158,6 +159,16 @@ def test_an_encoded_sum_has_exactly_the_right_solutions(comparator):
                 total = sum(w for w, lit in zip(weights, literals, strict=True) if lit in true)
                 holds = all(set(clause) & set(true) for clause in clauses)
                 assert solver.solve(true) == (holds and COMPARATORS[comparator](total, bound))
+
+
+def test_a_sum_keeps_variables_past_32_bits_and_leaves_the_collector_on():
+    variables = [2**40 + number for number in range(8)]
+    formula = fzn2amo.encode_sum(variables, range(3, 11), 20)
+    used = {abs(literal) for clause in formula.clauses for literal in clause}
+    assert used == set(range(2**40, formula.nv + 1))
+    assert gc.isenabled()
+    with pytest.raises(ValueError, match="too large for a variable"):
+        fzn2amo.encode_sum([2**70], [1], 0)
 
 
 def test_the_surrounding_clauses_make_the_sum_smaller():
