@@ -21,3 +21,7 @@ class InputError(Error):
 
 class InternalError(Error):
     """A fault of ours, such as a solution that fails the check."""
+
+
+class GaveUp(Exception):
+    """An outside solver answered UNKNOWN. The search ends with what it has, and claims nothing."""

@@ -4,12 +4,16 @@ from typing import Any, NamedTuple
 
 MAX_WORKERS = 64
 
+_STRATEGIES = ("bounds", "cores", "neighbourhoods")
+_PART_OF = dict.fromkeys(("annotations", "activity", "ascent"), "bounds")
+
 
 class Options(NamedTuple):
     all_solutions: bool = False
     solution_limit: int | None = None
     intermediate: bool = False
     free_search: bool = False
+    fixed_search: bool = False
     statistics: bool = False
     verbose: bool = False
     seed: int = 0
@@ -42,8 +46,18 @@ class Options(NamedTuple):
         """How many solutions of a satisfaction problem to find; None is all of them."""
         return self.solution_limit or (None if self.all_solutions else 1)
 
+    def lists(self, sense: str) -> bool:
+        """Whether more than one solution of a satisfaction problem is wanted."""
+        return sense == "satisfy" and self.satisfaction_limit != 1
+
     def uses(self, part: str) -> bool:
         return part not in self.without.split(",")
+
+    def runs(self, strategy: str) -> bool:
+        """Whether `--strategy` and `--without` leave a strategy in the portfolio."""
+        part = _PART_OF.get(strategy, strategy)
+        is_chosen = self.strategy in ("auto", part) or part not in _STRATEGIES
+        return is_chosen and self.uses(part)
 
 
 class Option(NamedTuple):
@@ -73,7 +87,17 @@ class Option(NamedTuple):
                 raise ValueError(f"{word!r} is not one of {', '.join(allowed)}")
 
 
-_PARTS = ("hints", "dive", "lp", "bounds", "cores", "neighbourhoods", "repairs", "bisection")
+_PARTS = (
+    "hints",
+    "dive",
+    "lp",
+    "bounds",
+    "cores",
+    "neighbourhoods",
+    "repairs",
+    "bisection",
+    "formula",
+)
 
 TABLE = (
     Option("all_solutions", "-a", "print all solutions, or each improving one"),
@@ -87,6 +111,7 @@ TABLE = (
     ),
     Option("intermediate", "-i", "print each improving solution"),
     Option("free_search", "-f", "allow the solver to ignore search annotations"),
+    Option("fixed_search", "--fixed-search", "follow the search annotations throughout"),
     Option("statistics", "-s", "print statistics"),
     Option("verbose", "-v", "log to standard error"),
     Option("seed", "-r", "random seed", int, "SEED"),
@@ -118,7 +143,7 @@ TABLE = (
         "--strategy",
         "how to optimise",
         str,
-        choices=("auto", "bounds", "cores", "neighbourhoods"),
+        choices=("auto", *_STRATEGIES),
     ),
     Option(
         "without",

@@ -1,10 +1,9 @@
-"""The stages of a run after reading: lower, detect, encode, search, and check each solution."""
+"""The stages of a run after reading, and the check of each solution."""
 
 from functools import partial
 
-from fzn2amo.decompose import decompose
-from fzn2amo.detect.detector import Detector, detect
-from fzn2amo.encode.formula import Formula, encode
+from fzn2amo.engine import Engine
+from fzn2amo.errors import GaveUp
 from fzn2amo.events import Reporter, Solution
 from fzn2amo.flatzinc.checker import Checker
 from fzn2amo.flatzinc.model import FlatModel, Variable
@@ -12,67 +11,75 @@ from fzn2amo.flatzinc.printer import output_values
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.lower.driver import lower
-from fzn2amo.lower.hints import output_integers
+from fzn2amo.lower.hints import lower_hints, lower_outputs, output_integers
 from fzn2amo.model import Assignment, Model, Sum
 from fzn2amo.native._core import Cnf
 from fzn2amo.options import Options
 from fzn2amo.search.incumbent import Incumbent
-from fzn2amo.search.opening import Opening
-from fzn2amo.search.solve import solve, vary
+from fzn2amo.search.plan import Plan
 
 
 def prepare(
     flat: FlatModel, domains: list[IntSet | None], options: Options, reporter: Reporter
-) -> Opening | None:
+) -> Plan | None:
     """The stages that all workers share. None if they leave nothing to search for."""
-    enumerates = flat.solve.sense == "satisfy" and options.satisfaction_limit != 1
-    bindings = lower(flat, domains, options.int_encoding == "binary", enumerates)
-    decompose(bindings.model)
-
     if options.explain or options.files:
-        _report(bindings, options, reporter)
+        _report(lower(flat, domains, options.int_encoding == "binary"), options, reporter)
     if options.exports:
         return None
 
-    reporter.stage("detect")
+    bindings = lower(flat, domains, options.int_encoding == "binary")
+    lower_hints(bindings, reporter.warn)
+    if options.lists(flat.solve.sense):
+        lower_outputs(bindings)
+
+    reporter.stage("load")
     publish = partial(_publish, bindings, Checker(flat), reporter)
-    sign = -1 if flat.solve.sense == "maximize" else 1
-    incumbent = Incumbent(bindings.model, sign, publish, reporter)
-    opening = Opening(incumbent, options, enumerates)
-    if incumbent.is_settled:
-        incumbent.finish()
-        return None
-    return opening
+    scale = flat.objective_scale or 1
+    incumbent = Incumbent(bindings.model, flat.solve.sense, publish, reporter, scale)
+    plan = Plan(Engine(bindings.model, merges=options.detect == "eo"), incumbent, options)
+    if options.lists(flat.solve.sense):
+        return plan
+
+    for stage, step in (
+        ("firstSearch", plan.first_search),
+        ("detect", plan.detect),
+        ("relax", plan.relax),
+    ):
+        reporter.stage(stage)
+        step()
+        if incumbent.is_settled:
+            incumbent.finish()
+            return None
+    return plan
 
 
-def search(opening: Opening, options: Options, reporter: Reporter, worker: int) -> None:
-    options = vary(options, worker, opening.incumbent.model)
-    formula = _encode(opening.detector, opening.frozen(), options, reporter)
+def search(plan: Plan, options: Options, reporter: Reporter, worker: int) -> None:
+    """On the engine, and on a formula too once that pays."""
     reporter.stage("search")
-    solve(opening, formula, options)
-
-
-def _encode(detector: Detector, frozen: list[int], options: Options, reporter: Reporter) -> Formula:
-    reporter.stage("encode")
-    formula = encode(detector, options, frozen)
-    if options.statistics:
-        reporter.statistics(formula.statistics())
-    return formula
+    try:
+        if options.lists("satisfy" if plan.engine.objective is None else "minimize"):
+            plan.list_solutions()
+        else:
+            plan.search(worker)
+            plan.incumbent.finish()
+    except GaveUp as answer:
+        plan.incumbent.flush()
+        reporter.warn(str(answer))
 
 
 def _report(bindings: Bindings, options: Options, reporter: Reporter) -> None:
     """Describe the formula of the whole model, with nothing cut off by a solution."""
     from fzn2amo.report import report
+    from fzn2amo.search.on_formula.building import build_formula
 
-    reporter.stage("detect")
-    model = bindings.model
+    reporter.stage("encode")
     frozen = [item for term in output_integers(bindings) for item in Sum(((1, term),)).literals]
-    report(
-        bindings,
-        _encode(detect(model, options.detect), frozen, options, reporter),
-        options,
-        reporter,
-    )
+    formula = build_formula(bindings.model, options, frozen)
+    if options.statistics:
+        reporter.statistics(formula.statistics())
+    report(bindings, formula, options, reporter)
+    reporter.stage("lower")
 
 
 def _publish(
@@ -92,5 +99,6 @@ def _publish(
 
 def encode_model(model: Model, options: Options, frozen: list[int]) -> Cnf:
     """With its known values, the result is equivalent to the model on the frozen variables."""
-    decompose(model)
-    return encode(detect(model, options.detect), options, frozen).cnf
+    from fzn2amo.search.on_formula.building import build_formula
+
+    return build_formula(model, options, frozen).cnf

@@ -84,7 +84,7 @@ class _Censor:
         self.must_widen = False
         self._assumed = domains.assumed
         self._reporter = reporter
-        self._lists = flat.solve.sense == "satisfy" and options.satisfaction_limit != 1
+        self._lists = options.lists(flat.solve.sense)
         self._is_widened = False
         self._is_trusted = False  # the ranges are known to hide nothing that is wanted
         self._best: int | None = None

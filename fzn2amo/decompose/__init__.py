@@ -7,8 +7,9 @@ from collections.abc import Callable
 
 from fzn2amo.decompose import all_different, circuit, cumulative, element, maximum, no_overlap
 from fzn2amo.decompose.product import decompose_product
-from fzn2amo.model import Model
+from fzn2amo.model import Model, Sum
 from fzn2amo.model import globals as records
+from fzn2amo.model.merging import merge_by_variable
 
 _DECOMPOSITIONS: dict[type, Callable[..., None]] = {
     records.AllDifferent: all_different.decompose_all_different,
@@ -22,11 +23,15 @@ _DECOMPOSITIONS: dict[type, Callable[..., None]] = {
 }
 
 
-def decompose(model: Model) -> None:
+def decompose(model: Model, merges: bool = False) -> None:
     """The records stay, as redundant constraints through which detection can probe."""
     for constraint, origin in model.globals:
         model.origin = origin
         _DECOMPOSITIONS[type(constraint)](model, *constraint)
         model.mark()
     model.origin = -1
-    model.is_decomposed = True
+    # Detection can rule out a value of a table only if the value has a literal.
+    for total in (model.objective or Sum(), *[linear.total for linear in model.linears]):
+        for variable in (merge_by_variable(model, total) if merges else total).tables:
+            for value in variable.domain:
+                variable.equals(value)

@@ -1,6 +1,5 @@
-"""Core model to grouped sums.
+"""Sums to grouped sums, by probing on the engine.
 
-Out come the literals and bounds that propagation fixes, and for each linear constraint a
-`GroupedSum`: groups of which at most one or exactly one literal holds, and integer terms. Every
-fact follows from the whole model; none is yet enforced by a clause.
+Out comes a `GroupedSum` for each: groups of which at most one or exactly one literal holds, and
+integer terms. Every group follows from all that the engine knows; none is yet enforced.
 """

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fzn2amo.detect.detector import Detector
+from fzn2amo.detect.detector import Detection
 from fzn2amo.detect.grouped import GroupedSum
 from fzn2amo.encode.choice import Chooser
 from fzn2amo.encode.integers import EncodedInt
@@ -20,9 +20,9 @@ _COMFORTABLE_CLAUSES = 2_000_000
 _FUSSINESS = (1.0, 0.8, 0.6, 0.4, 0.2, 0.0)
 
 
-def encode(detector: Detector, options: Options, frozen: list[int]) -> "Formula":
+def encode(detection: Detection, options: Options, frozen: list[int]) -> "Formula":
     try:
-        return Formula(detector, Chooser(options.pb_encoding, options.int_encoding), frozen)
+        return Formula(detection, Chooser(options.pb_encoding, options.int_encoding), frozen)
     except OverflowError as error:
         raise InputError(str(error)) from None
 
@@ -30,9 +30,9 @@ def encode(detector: Detector, options: Options, frozen: list[int]) -> "Formula"
 class Formula:
     """`frozen` variables keep their whole definitions. Call `link` after adding to the formula."""
 
-    def __init__(self, detector: Detector, chooser: Chooser, frozen: list[int]) -> None:
-        self.detector = detector
-        self.model = model = detector.model
+    def __init__(self, detection: Detection, chooser: Chooser, frozen: list[int]) -> None:
+        self.detection = detection
+        self.model = model = detection.engine.model
         self.chooser = chooser
         self.shared: dict[Any, Any] = {}
         self.integers: list[EncodedInt] = []
@@ -40,8 +40,8 @@ class Formula:
         self.fussiness = 1.0
         self._unlinked: list[EncodedInt] = []
 
-        self.is_refuted = not detector.propagation.settle()
-        fixed = [] if self.is_refuted else detector.propagation.engine.fixed()
+        self.is_refuted = not detection.engine.native.settle()
+        fixed = [] if self.is_refuted else detection.engine.fixed()
         self.cnf = cnf = Cnf(model.variable_count, fixed, MAX_CLAUSES)
         self.definitions = Definitions(cnf, model.definitions)
         self.normaliser = Normaliser(model, cnf, self.integers, Exclusions(cnf))
@@ -50,9 +50,7 @@ class Formula:
             return
         self.integers += [
             EncodedInt(cnf, variable, lo, hi, self._unlinked)
-            for variable, (lo, hi) in zip(
-                model.integers, detector.propagation.bounds(), strict=True
-            )
+            for variable, (lo, hi) in zip(model.integers, detection.engine.bounds(), strict=True)
         ]
         exact = [*frozen, *(model.objective or Sum()).literals]
         self.definitions.need([*fixed, *exact, *[-literal for literal in exact]])
@@ -66,7 +64,7 @@ class Formula:
     def _needed_families(self) -> list[SumConstraints]:
         """Definitions speak only of older literals, so one pass from the newest finds them all."""
         families: dict[GroupedSum, SumConstraints] = {}
-        pairs = list(zip(self.model.linears, self.detector.linears, strict=True))
+        pairs = list(zip(self.model.linears, self.detection.linears, strict=True))
         stated = [pair for pair in pairs if not pair[0].defining]
         for linear, scaled in stated + [pair for pair in reversed(pairs) if pair[0].defining]:
             if self.cnf.value(linear.guard) < 0:
@@ -108,7 +106,7 @@ class Formula:
         exclusions = self.normaliser.exclusions
         grouped = [
             literal
-            for total in self.detector.sums
+            for total in self.detection.sums
             for group in total.groups
             if len(group.literals) > 1
             for literal in group.literals
@@ -138,7 +136,7 @@ class Formula:
         encodings = [encoding for family in self.families for encoding in family.encodings]
         diagrams = [item.diagram for item in encodings if isinstance(item, DecisionDiagram)]
         return {
-            "mutexes": self.detector.mutex_count,
+            "mutexes": self.detection.mutex_count,
             "groups": self.normaliser.group_count,
             "mddNodes": sum([diagram.node_count for diagram in diagrams]),
             "variables": self.cnf.count_used_variables(),
@@ -149,7 +147,7 @@ class Formula:
         """The model's variables, and those that encode its integers, as an assignment sets them."""
         truths = assignment.truths[: self.model.variable_count + 1]
         literals = [variable if truth else -variable for variable, truth in enumerate(truths)][2:]
-        for variable, value in zip(self.integers, assignment.integers, strict=True):
+        for variable, value in zip(self.integers, assignment.integers, strict=False):
             literals += variable.literals_for(value)
         return literals
 

@@ -11,7 +11,6 @@ from fzn2amo.flatzinc.sources import error_at
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.lower.definitions import count_uses, find_targets, variables_of
-from fzn2amo.lower.hints import lower_hints, lower_outputs
 from fzn2amo.lower.registry import CONSTRAINTS, VIEWS
 from fzn2amo.model import TRUE, Model, Sum, Total, view_of
 from fzn2amo.model.linear import post_le, post_ne
@@ -25,7 +24,6 @@ def lower(
     flat: FlatModel,
     domains: list[IntSet | None],
     force_binary: bool = False,
-    enumerating: bool = False,
 ) -> Bindings:
     bindings = Bindings(flat, Model(force_binary), domains)
     _Driver(bindings).lower_all()
@@ -34,9 +32,6 @@ def lower(
     if flat.solve.objective is not None:
         sign = 1 if flat.solve.sense == "minimize" else -1
         bindings.model.objective = Sum(((sign, bindings.get(flat.solve.objective)),))
-    lower_hints(bindings)
-    if enumerating:
-        lower_outputs(bindings)
     return bindings
 
 

@@ -1,18 +1,18 @@
 """What the search needs from the model: its annotations, and what tells solutions apart."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from fzn2amo.flatzinc.model import Annotation, Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.lower.set_literals import Elements
-from fzn2amo.model import Branching, Constant, Int, IntVar, Total, TwoValued
+from fzn2amo.model import Branching, Constant, Int, IntVar, Sum, Total, TwoValued
 from fzn2amo.model.linear import difference, post_eq
 from fzn2amo.model.views import Affine
 
 
-def lower_hints(bindings: Bindings) -> None:
+def lower_hints(bindings: Bindings, warn: Callable[[str], None]) -> None:
     """Annotations may be ignored, so a malformed one is."""
     for name, arguments in _leaves(bindings.flat.solve.annotations):
         if len(arguments) < 2 or not isinstance(arguments[0], list):
@@ -21,6 +21,7 @@ def lower_hints(bindings: Bindings) -> None:
         if name in ("int_search", "bool_search", "set_search") and len(arguments) > 2:
             variables = [part for atom in atoms for part in _integers(bindings, atom)]
             choices = [getattr(argument, "name", "") for argument in arguments[1:3]]
+            Sum((1, term) for term in variables)  # a view may need literals to be searched
             bindings.model.branchings.append(Branching(variables, *choices))
         elif name == "warm_start" and isinstance(arguments[1], list):
             for atom, value in zip(atoms, arguments[1], strict=False):

@@ -53,11 +53,11 @@ class Model:
         self.at_most_ones: list[list[int]] = []
         self.linears: list[Linear] = []
         self.globals: list[tuple[Global, int]] = []  # each with its origin
-        self.is_decomposed = False  # whether the rest implies the globals
         self.objective: Sum | None = None  # always minimised
         self.outputs: list[IntVar | int] = []  # what tells solutions apart, if all are wanted
         self.decisions: list[list[Int]] = []  # the arrays that the modeller thinks in
         self.branchings: list[Branching] = []
+        self.restarts: tuple[str, int, float] | None = None  # the kind, its scale and its base
         self.warm_start: list[int] = []
         self.origin = -1  # index of the flat constraint being lowered
         self.marks: list[Mark] = []
@@ -98,7 +98,7 @@ class Model:
     def add_global(self, constraint: Global) -> None:
         # A view may need literals to enter a sum, and no later stage may add them.
         for operand in integers_of(constraint):
-            operand.add_to(Sum(), 1)
+            Sum(((1, operand), (1, operand.gated()[1])))
         self.globals.append((constraint, self.origin))
 
     def define(self, guard: int, literals: Sequence[int]) -> None:

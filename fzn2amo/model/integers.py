@@ -65,6 +65,10 @@ class Int:
         """The literal `[self = value]`."""
         raise NotImplementedError
 
+    def gated(self) -> tuple[int, Int]:
+        """A literal, and an integer of at least 0 that this is if it holds. Otherwise this is 0."""
+        return TRUE, self
+
     def add_to(self, total: Sum, coefficient: int) -> None:
         raise NotImplementedError
 
@@ -126,6 +130,9 @@ class TwoValued(Int):
 
     def equals(self, value: int) -> int:
         return self.literal if value == self.hi else -self.literal if value == self.lo else FALSE
+
+    def gated(self) -> tuple[int, Int]:
+        return (self.literal, Constant(self.hi)) if self.lo == 0 else (TRUE, self)
 
     def add_to(self, total: Sum, coefficient: int) -> None:
         total.constant += coefficient * self.lo

@@ -7,8 +7,8 @@ from fzn2amo.model.integers import IntVar, Sum
 _VALUES_PER_ATOM = 16
 
 
-def merge_by_variable(model: Model, total: Sum, may_add_literals: bool) -> Sum:
-    """An equal sum, with a table for each such variable. Tables need a literal for each value."""
+def merge_by_variable(model: Model, total: Sum) -> Sum:
+    """An equal sum, with a table for each such variable."""
     atoms = model.atoms
     if not total.tables and atoms.keys().isdisjoint(total.literals):
         return total
@@ -26,8 +26,6 @@ def merge_by_variable(model: Model, total: Sum, may_add_literals: bool) -> Sum:
             count = len(own) + (variable in total.integers)
             if count < 2 or variable.size > _VALUES_PER_ATOM * count:
                 continue
-            if not (may_add_literals or _has_every_literal(variable)):
-                continue
             table = dict.fromkeys(variable.domain, 0)
         if coefficient := merged.integers.pop(variable, 0):
             for value in table:
@@ -40,11 +38,3 @@ def merge_by_variable(model: Model, total: Sum, may_add_literals: bool) -> Sum:
                     table[value] += weight
         merged.tables[variable] = table
     return merged
-
-
-def _has_every_literal(variable: IntVar) -> bool:
-    values = list(variable.domain)
-    ends = values[:-1][:1] + values[:-1][-1:]
-    return variable.thresholds.keys() >= set(ends) and variable.equalities.keys() >= set(
-        values[1:-1]
-    )

@@ -1,6 +1,9 @@
 #include "bindings.h"
 
 NB_MODULE(_core, module) {
+  bind_engine(module);
+  bind_search(module);
+  bind_relaxation(module);
   bind_detection(module);
   bind_encoding(module);
   bind_process(module);

@@ -53,9 +53,9 @@ def _render(bindings: Bindings, formula: Formula) -> tuple[Numbering, bytes, byt
 
 def _costs(formula: Formula) -> tuple[int, list[tuple[int, int]]]:
     """The minimised objective as a constant, plus a positive weight for each true literal."""
-    if formula.detector.objective is None or formula.is_refuted:
+    if formula.detection.objective is None or formula.is_refuted:
         return 0, []
-    objective = BoundedSum(formula, formula.detector.objective)
+    objective = BoundedSum(formula, formula.detection.objective)
     offset, costs = objective.offset, []
     for term in objective.terms:
         constant, parts = _weighted_literals(term)

@@ -41,7 +41,7 @@ def _sums(bindings: Bindings, formula: Formula) -> Iterator[str]:
         (str(number), sum_title(bindings, family), family, size_of(family))
         for number, family in enumerate(sums[:_SUMS], 1)
     ]
-    objective = formula.detector.objective
+    objective = formula.detection.objective
     if objective is not None and len(objective.grouped.terms) > 1:
         family = trials.halfway_bound(objective)
         size = trials.size(family, formula.chooser)

@@ -79,7 +79,7 @@ def clauses_by_origin(formula: Formula) -> Counter[int]:
     model, is_needed = formula.model, formula.definitions.is_needed
     scratch = _scratch(formula)
     exclusions = Exclusions(scratch)
-    satisfying = {TRUE, *formula.detector.propagation.engine.fixed()}
+    satisfying = {TRUE, *formula.detection.engine.fixed()}
     counts: Counter[int] = Counter()
     clauses_start = definitions_start = groups_start = 0
     for origin, clauses_end, definitions_end, groups_end in model.marks:
@@ -97,5 +97,5 @@ def clauses_by_origin(formula: Formula) -> Counter[int]:
 
 
 def _scratch(formula: Formula) -> Cnf:
-    fixed = formula.detector.propagation.engine.fixed()
+    fixed = formula.detection.engine.fixed()
     return Cnf(formula.model.variable_count, fixed, MAX_CLAUSES)

@@ -14,7 +14,7 @@ class Stopwatch:
     def enter(self, stage: str, moment: float) -> None:
         self._spent = self._spent_until(moment)
         self.stage, self._entered = stage, moment
-        if stage == "search" and self._search_began is None:
+        if stage in ("firstSearch", "search") and self._search_began is None:
             self._search_began = moment
 
     def statistics(self, moment: float) -> dict[str, float]:

@@ -54,7 +54,7 @@ class PipeReporter:
 
     @property
     def enumerates(self) -> bool:
-        return self._sense == "satisfy" and self._job.options.satisfaction_limit != 1
+        return self._job.options.lists(self._sense)
 
     def stage(self, name: str) -> None:
         self.send("stage", name, time.monotonic())

@@ -1,5 +1,5 @@
-"""From the core model to solutions, bounds and proofs.
+"""From the loaded engine to solutions, bounds and proofs.
 
-The opening works on the propagation engine, before anything is encoded. After it, strategies take
-turns on one SAT solver. Every objective here is a cost, to be minimised.
+Strategies on the engine and on the formula take turns in one portfolio, and meet in the incumbent.
+Every objective here is a cost, to be minimised.
 """

@@ -1,36 +1,82 @@
-"""Shares the solver's effort among the strategies, by how much of the gap each has closed."""
+"""Shares the work among the strategies, by what each has gained of late."""
 
-from fzn2amo.search.session import Session
-from fzn2amo.search.strategies.base import Strategy
+from fzn2amo import tuning
+from fzn2amo.search.incumbent import Incumbent
 
-_FADE = 0.8
+NEVER = 1 << 60
+
+
+class Strategy:
+    name: str
+    # Its share of the work once it has stopped paying, beside a share of 1 for one that pays.
+    idle_share = 0.1
+
+    def is_ready(self, spent: int) -> bool:
+        """Whether it wants turns, now that the portfolio has spent this much."""
+        return True
+
+    def turn(self, work: int) -> int:
+        """Work on the incumbent for about this much, and say how much it was."""
+        raise NotImplementedError
 
 
 class _Runner:
     def __init__(self, strategy: Strategy) -> None:
-        self.name = strategy.name
-        self.idle_share = strategy.idle_share
-        self.steps = strategy.steps()
+        self.strategy = strategy
         self.debt = 0.0
         self.promise = 0.5
+        self.spent = 0
 
 
-def optimise(session: Session, strategies: list[Strategy]) -> None:
-    """Run until the incumbent is settled."""
-    incumbent, solver = session.incumbent, session.solver
-    runners = [_Runner(strategy) for strategy in strategies]
-    while not incumbent.is_settled:
-        incumbent.listen()  # only between turns, so that no strategy gets credit for the news
-        runner = min(runners, key=lambda runner: runner.debt)
-        start, lower, ceiling = solver.effort, incumbent.lower, incumbent.ceiling
-        stop = start + session.turn * 3 // 4  # a call that took about a turn ends it
-        while solver.effort <= stop and not incumbent.is_settled:
-            next(runner.steps)
-        has_improved = incumbent.ceiling < ceiling
+class Portfolio:
+    """The one owner of effort."""
+
+    def __init__(self, incumbent: Incumbent, size: int) -> None:
+        self.spent = 0
+        self._incumbent = incumbent
+        self._size = size
+        self._runners: list[_Runner] = []
+        self._clock = 0.0  # the least debt, at which a strategy joins
+        self._flushed_at = 0
+
+    def add(self, *strategies: Strategy) -> None:
+        self._runners += map(_Runner, strategies)
+
+    def keep(self, strategies: list[Strategy]) -> None:
+        self._runners = [own for own in self._runners if own.strategy in strategies]
+
+    @property
+    def strategies(self) -> list[Strategy]:
+        return [runner.strategy for runner in self._runners]
+
+    def shares(self) -> dict[str, int]:
+        """The work of each strategy that has had a turn."""
+        return {runner.strategy.name: runner.spent for runner in self._runners if runner.spent}
+
+    def run(self, work: int = NEVER) -> None:
+        """Run for this much work, or until the incumbent is settled or no strategy is left."""
+        incumbent, stop = self._incumbent, self.spent + work
+        while self.spent < stop:
+            incumbent.listen()  # only between turns, so that no strategy gets credit for the news
+            ready = [own for own in self._runners if own.strategy.is_ready(self.spent)]
+            if incumbent.is_settled or not ready:
+                break
+            self._give_turn(min(ready, key=lambda runner: runner.debt))
+            if self.spent >= self._flushed_at + tuning.WORK_PER_CHECKED_TERM * self._size:
+                self._flushed_at = self.spent
+                incumbent.flush()
+            incumbent.log()
+        incumbent.flush()
+
+    def _give_turn(self, runner: _Runner) -> None:
+        incumbent = self._incumbent
+        self._clock = runner.debt = max(runner.debt, self._clock)
+        lower, ceiling = incumbent.lower, incumbent.ceiling
+        length = max(tuning.TURN_PER_TERM * self._size, self.spent // tuning.TURNS_PER_RUN)
+        spent = max(runner.strategy.turn(max(length, tuning.SHORTEST_TURN)), 1)
+        self.spent += spent
+        runner.spent += spent
         closed = (incumbent.lower - lower) / max(ceiling - lower + 1, 1)
-        reward = 1.0 if has_improved else min(4 * closed, 1.0)
-        runner.promise = max(_FADE * runner.promise, reward)
-        runner.debt += (solver.effort - start) / max(runner.promise, runner.idle_share)
-        if has_improved or closed:
-            incumbent.reporter.log(f"{runner.name}: cost in {incumbent.lower}..{incumbent.ceiling}")
-        incumbent.reporter.statistics({"failures": solver.conflicts})
+        reward = 1.0 if incumbent.ceiling < ceiling else min(4 * closed, 1.0)
+        runner.promise = max(tuning.FADE * runner.promise, reward)
+        runner.debt += spent / max(runner.promise, runner.strategy.idle_share)

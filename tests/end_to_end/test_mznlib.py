@@ -163,8 +163,7 @@ COUNTS = {
         2,
     ),
     "a set of wide integers": (
-        "var 1..3000000: a; var 1..3000000: b;"
-        "constraint a + b = 4000001 /\\ 2500000 in {a, b};",
+        "var 1..3000000: a; var 1..3000000: b;constraint a + b = 4000001 /\\ 2500000 in {a, b};",
         2,
     ),
     "a set of optional integers": (

@@ -183,11 +183,11 @@ def _budgets(builder):
     # An encoding that is forced onto a wide domain would take minutes to reach the real cap.
     budgets = {"fzn2amo.encode.choice.LARGEST_SUM": 50_000}
     if builder.chance(0.25):
-        budgets["fzn2amo.detect.effort.probing_budget"] = int(3000 ** builder.random.random())
+        budgets["fzn2amo.tuning.probing_work"] = int(3000 ** builder.random.random())
     if builder.chance(0.6):
         # Given its time, the engine's dive solves a tiny model before any SAT call.
         work = builder.random.choice((0, 0, 0, int(3000 ** builder.random.random())))
-        budgets["fzn2amo.search.dive.work_budget"] = work
+        budgets["fzn2amo.tuning.first_search_work"] = work
     if builder.chance(0.5):
-        budgets["fzn2amo.search.session._FIRST_TURN"] = 0  # or the first strategy finishes alone
+        budgets["fzn2amo.tuning.SHORTEST_TURN"] = 0  # or the first strategy finishes alone
     return budgets

@@ -4,14 +4,12 @@ import itertools
 
 from pysat.solvers import Solver
 
-from fzn2amo.decompose import decompose
-from fzn2amo.detect.detector import detect
-from fzn2amo.encode.formula import encode
 from fzn2amo.flatzinc.reader import parse
 from fzn2amo.lower.domains import first_domains
 from fzn2amo.lower.driver import lower
 from fzn2amo.model import Model, Sum
 from fzn2amo.options import Options
+from fzn2amo.search.on_formula.building import build_formula
 
 
 def weighted(weights, literals, constant=0):
@@ -32,9 +30,7 @@ def grouped_model(groups):
 
 
 def formula_of(model, frozen=(), **options):
-    settings = Options(**options)
-    decompose(model)
-    return encode(detect(model, settings.detect), settings, list(frozen))
+    return build_formula(model, Options(**options), list(frozen))
 
 
 def translate(text, **options):

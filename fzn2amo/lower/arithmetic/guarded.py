@@ -50,6 +50,9 @@ class Guarded(Int):
             return self.model.any_of((-self.guard, literal))
         return self.model.all_of((self.guard, literal))
 
+    def gated(self) -> tuple[int, Int]:
+        return (self.guard, self.inner) if self.inner.lo >= 0 else (TRUE, self)
+
     def add_to(self, total: Sum, coefficient: int) -> None:
         inner, base = self.inner, self.inner.base
         if base is not None and is_small(self.model, base.size, _FEW_VALUES):

@@ -23,4 +23,5 @@ def subcircuit(model: Model, successors: list[Int], first: int) -> None:
 def _single_cycle(model: Model, successors: list[Int], first: int, visited: list[int]) -> None:
     confine(model, successors, indices(first, len(successors)))
     all_different(model, successors)
-    model.add_global(Circuit(successors, first, visited))
+    if successors:
+        model.add_global(Circuit(successors, first, visited))

@@ -11,8 +11,11 @@ constexpr int64_t kStartingShare = 8, kRewardPerEdge = 200, kRewardPerFailure = 
 
 } // namespace
 
-MutexGraph::MutexGraph(Engine &engine, const std::vector<Literals> &sums, const Literals &others) {
-  const size_t slots = slot_count(engine.variable_count());
+MutexGraph::MutexGraph(Engine &engine, const std::vector<Literals> &sums, const Literals &others,
+                       int64_t work) {
+  engine.settle();
+  const Domains &domains = engine.domains;
+  const size_t slots = slot_count(domains.boolean_count());
   sums_of_.resize(slots / 2);
   cliques_of_.resize(slots);
   neighbours_.resize(slots);
@@ -27,22 +30,22 @@ MutexGraph::MutexGraph(Engine &engine, const std::vector<Literals> &sums, const 
         variables.push_back(std::abs(literal));
       own.push_back(int(sum));
     }
-  for (const Literals &members : engine.at_most_ones())
+  for (const std::vector<Lit> &members : engine.clauses.at_most_ones())
     add_clique(members);
-  for (const Engine::Integer &integer : engine.integers()) {
-    Literals members;
-    for (const auto &equality : integer.equalities)
-      members.push_back(equality.second);
+  for (int index = 0; index < domains.integer_count(); ++index) {
+    std::vector<Lit> members;
+    for (const Domains::Atom &equality : domains.equalities(integer_var(index)))
+      members.push_back(equality.lit);
     add_clique(members);
   }
 
   variables.insert(variables.end(), others.begin(), others.end());
-  const int64_t start = engine.work;
-  patience_ = (engine.work_limit - start) / kStartingShare;
+  const int64_t start = domains.work;
+  patience_ = work / kStartingShare;
   for (Literal variable : variables)
     for (Literal literal : {variable, -variable})
-      if (engine.consistent() && !engine.out_of_work() && engine.work - start < patience_ &&
-          engine.value(literal) == 0)
+      if (engine.is_consistent && domains.work - start < std::min(work, patience_) &&
+          domains.value(as_lit(literal)) == 0)
         probe(engine, literal);
 
   int64_t edge_ends = 0;
@@ -54,11 +57,11 @@ MutexGraph::MutexGraph(Engine &engine, const std::vector<Literals> &sums, const 
   mutexes_ += edge_ends / 2;
 }
 
-void MutexGraph::add_clique(const Literals &members) {
+void MutexGraph::add_clique(const std::vector<Lit> &members) {
   Literals summed;
-  for (Literal member : members)
-    if (!sums_of_[std::abs(member)].empty())
-      summed.push_back(member);
+  for (Lit member : members)
+    if (!sums_of_[member >> 1].empty())
+      summed.push_back(as_literal(member));
   if (summed.size() < kSmallestKeptClique)
     return;
   for (Literal member : summed)
@@ -68,10 +71,10 @@ void MutexGraph::add_clique(const Literals &members) {
 }
 
 void MutexGraph::probe(Engine &engine, Literal literal) {
-  const Engine::Checkpoint root = engine.checkpoint();
-  if (!engine.assign(literal) || !engine.propagate()) {
-    engine.backtrack(root);
-    engine.add_clause(Literals{-literal});
+  Domains &domains = engine.domains;
+  engine.decide(truth(as_lit(literal)));
+  if (!engine.propagate()) {
+    engine.require(truth(as_lit(-literal)));
     engine.settle();
     patience_ += kRewardPerFailure;
     return;
@@ -81,18 +84,18 @@ void MutexGraph::probe(Engine &engine, Literal literal) {
   for (int clique : cliques_of_[slot(literal)])
     clique_stamps_[clique] = literal;
   auto stamped = [&](const std::vector<int> &indices, const std::vector<Literal> &stamps) {
-    engine.work += int64_t(indices.size() / 4);
+    domains.work += int64_t(indices.size() / 4);
     return std::ranges::any_of(indices, [&](int index) { return stamps[index] == literal; });
   };
-  for (size_t i = root.literals + 1; i < engine.trail().size(); ++i) {
-    const Literal excluded = -engine.trail()[i];
-    if (stamped(sums_of_[std::abs(excluded)], sum_stamps_) &&
+  for (Lit implied : domains.literals) {
+    const Literal excluded = -as_literal(implied);
+    if (excluded != -literal && stamped(sums_of_[std::abs(excluded)], sum_stamps_) &&
         !stamped(cliques_of_[slot(excluded)], clique_stamps_)) {
       neighbours_[slot(literal)].push_back(excluded);
       neighbours_[slot(excluded)].push_back(literal);
-      engine.work += kWorkPerEdge;
+      domains.work += kWorkPerEdge;
       patience_ += kRewardPerEdge;
     }
   }
-  engine.backtrack(root);
+  engine.backtrack(0);
 }

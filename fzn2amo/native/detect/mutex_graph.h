@@ -1,7 +1,7 @@
 // The mutexes between literals that share a sum, found by probing.
 //
 // The values of an integer, and the members of a stated at-most-one, are kept as one clique and
-// not as edges. Probing stops at the engine's work limit, which loses edges and nothing else.
+// not as edges. Probing stops after some work, which loses edges and nothing else.
 #pragma once
 
 #include "engine/engine.h"
@@ -9,7 +9,8 @@
 class MutexGraph {
 public:
   // Probes both values of each literal of `sums`, then of `others`, and fixes those that fail.
-  MutexGraph(Engine &engine, const std::vector<Literals> &sums, const Literals &others);
+  MutexGraph(Engine &engine, const std::vector<Literals> &sums, const Literals &others,
+             int64_t work);
 
   // Covers a sum's variables with cliques, each variable in one polarity or the other.
   std::vector<Literals> cover(const Literals &literals, const Weights &weights);
@@ -17,7 +18,7 @@ public:
   int64_t mutex_count() const { return mutexes_; }
 
 private:
-  void add_clique(const Literals &members);
+  void add_clique(const std::vector<Lit> &members);
   void probe(Engine &engine, Literal literal);
 
   std::vector<std::vector<int>> sums_of_;    // by variable

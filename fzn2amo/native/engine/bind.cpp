@@ -1,65 +1,226 @@
-#include <nanobind/stl/array.h>
-
-#include "bindings.h"
-#include "engine/dive.h"
-#include "detect/mutex_graph.h"
+#include "engine/conversions.h"
+#include "engine/tuning.h"
 
 namespace {
 
-using ItemTuples = std::vector<std::tuple<int, Literal, bool, int64_t>>;
+using AtomPairs = std::vector<std::pair<int64_t, Literal>>;
+using OperandTuples = std::vector<OperandTuple>;
+using TaskTuples = std::vector<std::tuple<OperandTuple, OperandTuple, OperandTuple, Literal>>;
 
-std::vector<Dive::Item> as_items(const ItemTuples &tuples) {
-  std::vector<Dive::Item> items;
-  for (const auto &[integer, literal, mirrored, target] : tuples)
-    items.push_back({integer, literal, mirrored, target});
-  return items;
+std::vector<Task> as_tasks(const TaskTuples &tuples) {
+  return converted(tuples, [](const auto &tuple) {
+    const auto &[start, duration, usage, present] = tuple;
+    return Task{as_operand(start), as_operand(duration), as_operand(usage), as_lit(present)};
+  });
+}
+
+// The engine at its root, where Python may look at it or add to it.
+Domains &root(Engine &engine) {
+  engine.rewind();
+  return engine.domains;
+}
+
+Var add_integer(Engine &engine, const Weights &starts, const Weights &ends, AtomPairs thresholds,
+                AtomPairs equalities) {
+  const Var var = root(engine).new_integer(starts, ends);
+  std::ranges::sort(thresholds);
+  std::ranges::sort(equalities);
+  for (const auto &[value, literal] : thresholds)
+    engine.domains.name_threshold(as_lit(literal), {var ^ 1, -value});
+  for (const auto &[value, literal] : equalities) {
+    engine.domains.name_equality(as_lit(literal), var, value);
+    if (engine.domains.is_fixed(var))
+      engine.require(truth(as_lit(literal)));
+  }
+  return var;
+}
+
+void bind_building(nb::class_<Engine> &engines) {
+  engines.def("new_literal", [](Engine &engine) { return as_literal(root(engine).new_boolean()); })
+      .def("add_integer", &add_integer)
+      .def("literal_of",
+           [](Engine &engine, FactPair fact) {
+             return as_literal(root(engine).literal_of(as_fact(fact), true));
+           })
+      .def("equalities",
+           [](Engine &engine, Var var, const Weights &values) {
+             return converted(values, [&](int64_t value) {
+               return as_literal(root(engine).equality(var, value));
+             });
+           })
+      .def("require", [](Engine &engine, FactPair fact) { engine.require(as_fact(fact)); })
+      .def("add_clause",
+           [](Engine &engine, const Literals &literals) {
+             std::vector<Lit> clause = converted(literals, as_lit);
+             engine.add_clause(clause);
+           })
+      .def("add_clauses",
+           [](Engine &engine, const ClauseArray &clauses) {
+             std::vector<Lit> clause;
+             for_each_clause(as_span(clauses), [&](std::span<const Literal> literals) {
+               clause.clear();
+               std::ranges::transform(literals, std::back_inserter(clause), as_lit);
+               engine.add_clause(clause);
+             });
+           })
+      .def("add_at_most_one",
+           [](Engine &engine, const Literals &members) {
+             engine.add_at_most_one(converted(members, as_lit));
+           })
+      .def("add_sum",
+           [](Engine &engine, Literal guard, const Variables &variables, const Weights &weights,
+              int64_t limit) {
+             return engine.sums.add(as_lit(guard), as_terms(variables, weights), limit);
+           })
+      .def("retire_sums",
+           [](Engine &engine, const std::vector<int> &indices) { engine.sums.retire(indices); });
+}
+
+void bind_propagators(nb::class_<Engine> &engines) {
+  engines
+      .def("add_all_different",
+           [](Engine &engine, const OperandTuples &members, bool is_redundant) {
+             return post_all_different(engine, converted(members, as_operand), is_redundant);
+           })
+      .def("add_choice",
+           [](Engine &engine, Var weight, const AtomPairs &options) {
+             auto as_atom = [](auto own) { return Domains::Atom{own.first, as_lit(own.second)}; };
+             return post_choice(engine, weight, converted(options, as_atom));
+           })
+      .def("add_circuit",
+           [](Engine &engine, const ArcTuples &arcs, const Literals &visited) {
+             return post_circuit(engine, as_arcs(arcs), converted(visited, as_lit));
+           })
+      .def("add_cumulative",
+           [](Engine &engine, const TaskTuples &tasks, OperandTuple capacity) {
+             return post_cumulative(engine, as_tasks(tasks), as_operand(capacity));
+           })
+      .def("add_disjunctive",
+           [](Engine &engine, const TaskTuples &tasks) {
+             return post_disjunctive(engine, as_tasks(tasks));
+           })
+      .def("add_element",
+           [](Engine &engine, const Literals &selectors, const OperandTuples &entries,
+              OperandTuple result) {
+             return post_element(engine, converted(selectors, as_lit),
+                                 converted(entries, as_operand), as_operand(result));
+           })
+      .def("add_energy",
+           [](Engine &engine, const TaskTuples &tasks, OperandTuple capacity) {
+             return post_energy(engine, as_tasks(tasks), as_operand(capacity));
+           })
+      .def("add_maximum",
+           [](Engine &engine, OperandTuple result, const OperandTuples &operands) {
+             return post_maximum(engine, as_operand(result), converted(operands, as_operand));
+           })
+      .def("add_product",
+           [](Engine &engine, OperandTuple left, OperandTuple right, OperandTuple result) {
+             return post_product(engine, as_operand(left), as_operand(right), as_operand(result));
+           });
+}
+
+void bind_state(nb::class_<Engine> &engines) {
+  engines.def("settle", &Engine::settle)
+      .def("refutes",
+           [](Engine &engine, const Literals &literals) {
+             return engine.refutes(
+                 converted(literals, [](Literal own) { return truth(as_lit(own)); }));
+           })
+      .def("value",
+           [](const Engine &engine, Literal literal) {
+             const Lit lit = as_lit(literal);
+             auto holds = [&](Lit own) {
+               return engine.domains.held_at(truth(own), engine.domains.root_size());
+             };
+             return holds(lit) - holds(lit ^ 1);
+           })
+      .def("bounds",
+           [](const Engine &engine, Var var) {
+             const int root = engine.domains.root_size();
+             return std::pair(engine.domains.lb_at(var, root),
+                              -engine.domains.lb_at(var ^ 1, root));
+           })
+      .def("next_value",
+           [](Engine &engine, Var var, int64_t value) { return root(engine).round_up(var, value); })
+      .def("fixed",
+           [](Engine &engine, int count) {
+             Literals fixed;
+             for (Literal variable = 1; variable <= count; ++variable)
+               if (const int8_t value = root(engine).value(as_lit(variable)))
+                 fixed.push_back(value * variable);
+             return fixed;
+           })
+      .def("learned_pairs",
+           [](const Engine &engine, int count) {
+             std::vector<std::pair<Literal, Literal>> pairs;
+             for (const auto &[first, second] : engine.clauses.learned_pairs())
+               if (std::max(first, second) >> 1 <= count)
+                 pairs.emplace_back(as_literal(first), as_literal(second));
+             return pairs;
+           })
+      .def("sum_uses",
+           [](const Engine &engine, const std::vector<int> &indices) {
+             return converted(indices, [&](int index) { return engine.sums.uses(index); });
+           })
+      .def("best_truths", [](const Engine &engine) { return as_bytearray(engine.best.truths); })
+      .def("best_values", [](const Engine &engine) { return engine.best.values; })
+      .def_prop_rw(
+          "work", [](const Engine &engine) { return engine.domains.work; },
+          [](Engine &engine, int64_t work) { engine.domains.work = work; })
+      .def_ro("conflicts", &Engine::conflicts)
+      .def_ro("decisions", &Engine::decisions)
+      .def_ro("is_consistent", &Engine::is_consistent);
+}
+
+void bind_audit(nb::class_<Engine> &engines) {
+  engines.def_rw("is_audited", &Engine::is_audited)
+      .def("take_claims",
+           [](Engine &engine) {
+             // A literal of a bound is given as that bound.
+             auto plain = [&](Fact fact) {
+               if (is_integer(fact.var) || fact.bound != truth(fact.var).bound)
+                 return as_pair(fact);
+               const Domains::Meaning &meaning = engine.domains.meaning(fact.var);
+               return FactPair(meaning.var, meaning.bound);
+             };
+             return converted(std::exchange(engine.claims, {}), [&](const Claim &claim) {
+               return std::tuple(claim.reason.source, claim.reason.data,
+                                 converted(claim.facts, plain));
+             });
+           })
+      .def("take_cuts",
+           [](Engine &engine) {
+             return converted(std::exchange(engine.cuts, {}), [](const auto &cut) {
+               auto as_own = [](Sums::Term term) { return FactPair(term.var, term.weight); };
+               return std::pair(converted(cut.first, as_own), cut.second);
+             });
+           })
+      .def("meaning", [](const Engine &engine, Literal literal) {
+        const Lit lit = as_lit(literal);
+        const Domains::Meaning &meaning = engine.domains.meaning(lit);
+        return std::pair(FactPair(meaning.var, meaning.bound),
+                         as_pair(engine.domains.equality_of(lit)));
+      });
 }
 
 } // namespace
 
-void bind_detection(nb::module_ &module) {
-  nb::class_<Engine>(module, "Engine")
-      .def(nb::init<int>())
-      .def_ro_static("MAGNITUDE", &Engine::kMagnitude)
-      .def_rw("work", &Engine::work)
-      .def_rw("work_limit", &Engine::work_limit)
-      .def("grow", &Engine::grow)
-      .def("add_clause", [](Engine &engine, const Literals &clause) { engine.add_clause(clause); })
-      .def("add_clauses",
-           [](Engine &engine, const ClauseArray &clauses) {
-             for_each_clause(as_span(clauses), [&](auto clause) { engine.add_clause(clause); });
-           })
-      .def("add_at_most_one", &Engine::add_at_most_one)
-      .def("add_integer", &Engine::add_integer)
-      .def("add_linear", &Engine::add_linear)
-      .def("add_product", &Engine::add_product)
-      .def("tighten", &Engine::tighten)
-      .def("slack", &Engine::slack)
-      .def("settle", &Engine::settle)
-      .def("refutes", &Engine::refutes)
-      .def("value", &Engine::value)
-      .def("fixed", &Engine::trail)
-      .def("bounds", [](const Engine &engine) {
-        std::vector<std::pair<int64_t, int64_t>> bounds;
-        for (const Engine::Integer &integer : engine.integers())
-          bounds.emplace_back(integer.lo, integer.hi);
-        return bounds;
-      });
+void bind_engine(nb::module_ &module) {
+  module.attr("MAGNITUDE") = kMagnitude;
+  nb::class_<Engine> engines(module, "Engine");
+  engines.def(nb::init<int>());
+  bind_building(engines);
+  bind_propagators(engines);
+  bind_state(engines);
+  bind_audit(engines);
 
-  nb::class_<MutexGraph>(module, "MutexGraph")
-      .def(nb::init<Engine &, const std::vector<Literals> &, const Literals &>())
-      .def("cover", &MutexGraph::cover)
-      .def_prop_ro("mutex_count", &MutexGraph::mutex_count);
-
-  nb::class_<Dive>(module, "Dive")
-      .def(nb::init<Engine &>(), nb::keep_alive<1, 2>())
-      .def("add_phase",
-           [](Dive &dive, const ItemTuples &items, int pick, int value) {
-             dive.add_phase(as_items(items), Dive::Pick(pick), Dive::Try(value));
-           })
-      .def("hold", [](Dive &dive, const ItemTuples &items) { dive.hold(as_items(items)); })
-      .def("run", [](Dive &dive, int64_t conflicts) { return int(dive.run(conflicts)); })
-      .def("rewind", &Dive::rewind)
-      .def("truths", [](const Dive &dive) { return as_bytearray(dive.truths); })
-      .def_ro("values", &Dive::values);
+  nb::class_<Tuning>(module, "Tuning")
+      .def_rw("first_learned_clauses", &Tuning::first_learned_clauses)
+      .def_rw("more_learned_clauses", &Tuning::more_learned_clauses)
+      .def_rw("literals_per_learned_clause", &Tuning::literals_per_learned_clause)
+      .def_rw("restart_conflicts", &Tuning::restart_conflicts)
+      .def_rw("activity_growth", &Tuning::activity_growth)
+      .def_rw("longest_minimised_sum", &Tuning::longest_minimised_sum)
+      .def_rw("most_small_steps", &Tuning::most_small_steps);
+  module.attr("tuning") = nb::cast(&tuning, nb::rv_policy::reference);
 }

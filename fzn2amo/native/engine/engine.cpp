@@ -1,254 +1,164 @@
-// The engine's propagation loop.
+// Building, the propagation loop and backtracking.
 #include "engine/engine.h"
 
-#include <algorithm>
-
-namespace {
-
-Engine::Atoms::const_iterator first_from(const Engine::Atoms &atoms, int64_t value) {
-  return std::ranges::lower_bound(atoms, value, {}, &Engine::Atoms::value_type::first);
+void Engine::add_clause(std::vector<Lit> &clause, int glue) {
+  rewind();
+  is_consistent = is_consistent && clauses.add(clause, glue);
 }
 
-} // namespace
-
-bool Engine::assign(Literal literal) {
-  if (const int8_t known = value(literal))
-    return known > 0;
-  values_[slot(literal)] = 1;
-  values_[slot(-literal)] = -1;
-  trail_.push_back(literal);
-  return true;
+void Engine::add_at_most_one(std::vector<Lit> members) {
+  rewind();
+  for (size_t place = 0; place < members.size(); ++place)
+    if (domains.value(members[place]) > 0) {
+      for (size_t other = 0; other < members.size(); ++other)
+        if (other != place)
+          require(truth(members[other] ^ 1));
+      return;
+    }
+  clauses.add_at_most_one(std::move(members));
 }
 
-void Engine::change(int64_t &place, int64_t value) {
-  changes_.push_back({&place, place});
-  place = value;
+void Engine::require(Fact fact) {
+  rewind();
+  is_consistent = is_consistent && domains.set(fact, {Reason::kDecision, 0});
 }
 
-void Engine::backtrack(Checkpoint to) {
-  for (; trail_.size() > to.literals; trail_.pop_back())
-    values_[slot(trail_.back())] = values_[slot(-trail_.back())] = 0;
-  for (; changes_.size() > to.changes; changes_.pop_back())
-    *changes_.back().place = changes_.back().old;
-  propagated_ = to.literals;
-  for (int entry : queue_)
-    is_queued(entry) = false;
-  queue_.clear();
+Engine::Hooks &Engine::hooks_of(Var var) {
+  auto &table = var < 0 ? integer_hooks_ : literal_hooks_;
+  const size_t place = size_t(var < 0 ? ~var : var);
+  if (place >= table.size())
+    table.resize(place + 1);
+  if (!table[place])
+    table[place] = std::make_unique<Hooks>();
+  return *table[place];
 }
 
-bool Engine::refutes(const Literals &literals) {
-  const Checkpoint start = checkpoint();
-  const bool holds =
-      std::ranges::all_of(literals, [&](Literal literal) { return assign(literal); }) &&
-      propagate();
-  backtrack(start);
+int Engine::degree(Var var) const {
+  size_t count = 0;
+  for (Var side : {var, var ^ 1})
+    if (const Hooks *hooks = find_hooks(side))
+      count += hooks->watchers.size() + hooks->sums.weights.size() + hooks->sums.edges.size();
+  return int(count);
+}
+
+void Engine::rewind() {
+  backtrack(0);
+  searcher = nullptr;
+}
+
+bool Engine::settle() {
+  rewind();
+  return is_consistent = is_consistent && propagate();
+}
+
+bool Engine::refutes(const Facts &facts) {
+  if (!settle())
+    return true;
+  domains.open_level();
+  auto take = [&](Fact fact) { return domains.set(fact, {Reason::kDecision, 0}); };
+  const bool holds = std::ranges::all_of(facts, take) && propagate();
+  backtrack(0);
   return !holds;
 }
 
+void Engine::wake(Propagator &propagator) {
+  if (!std::exchange(propagator.is_queued, true))
+    queues_[propagator.priority].push(&propagator);
+}
+
+Propagator *Engine::next_propagator() {
+  for (auto &queue : queues_)
+    if (!queue.empty()) {
+      Propagator *next = queue.pop();
+      next->is_queued = false;
+      return next;
+    }
+  return nullptr;
+}
+
 bool Engine::propagate() {
-  while (true) {
-    while (propagated_ < trail_.size())
-      if (!propagate_literal(trail_[propagated_++]))
-        return false;
-    if (queue_.empty())
-      return true;
-    const int entry = queue_.front();
-    queue_.pop_front();
-    is_queued(entry) = false;
-    if (!(entry < 0 ? propagate_product(products_[~entry]) : propagate_linear(linears_[entry])))
-      return false;
-  }
-}
-
-bool Engine::propagate_literal(Literal literal) {
-  std::vector<Watch> &watches = watches_[slot(literal)];
-  work += 1 + int64_t(watches.size());
-  for (size_t i = 0; i < watches.size();) {
-    Watch &watch = watches[i];
-    bool holds = true, moved = false;
-    switch (watch.reaction) {
-    case Reaction::imply:
-      holds = assign(watch.target);
-      break;
-    case Reaction::clause:
-      holds = value(watch.detail) > 0 || propagate_clause(-literal, watch, moved);
-      break;
-    case Reaction::at_most_one: {
-      const Literals &members = at_most_ones_[watch.target];
-      work += int64_t(members.size());
-      for (int other = 0; holds && other < int(members.size()); ++other)
-        holds = other == watch.detail || assign(-members[other]);
-      break;
-    }
-    case Reaction::term:
-      holds = refresh_choice(terms_[watch.target]);
-      break;
-    case Reaction::guard:
-      wake(watch.target);
-      break;
-    case Reaction::atom:
-      holds = propagate_atom(literal, watch);
-      break;
-    }
-    if (!holds)
-      return false;
-    if (moved) {
-      watch = watches.back();
-      watches.pop_back();
+  cycle_.clear();
+  for (bool holds = true; holds;) {
+    if (next_literal_ < domains.literals.size()) {
+      holds = propagate_literal(domains.literals[next_literal_++]);
+    } else if (next_event_ < domains.events.size()) {
+      holds = domains.events[next_event_++].var >= 0 || propagate_bound(int(next_event_) - 1);
+    } else if (sums.is_awake()) {
+      holds = sums.propagate_next();
+    } else if (Propagator *next = next_propagator()) {
+      domains.work += 4;
+      holds = next->propagate();
     } else {
-      ++i;
-    }
-  }
-  return true;
-}
-
-bool Engine::propagate_clause(Literal falsified, Watch &watched, bool &moved) {
-  Literal *clause = &clauses_[watched.target];
-  if (clause[0] == falsified)
-    std::swap(clause[0], clause[1]);
-  watched.detail = clause[0];
-  if (value(clause[0]) > 0)
-    return true;
-  for (Literal *other = clause + 2; *other; ++other, ++work)
-    if (value(*other) >= 0) {
-      std::swap(clause[1], *other);
-      watch(-clause[1], Reaction::clause, watched.target, clause[0]);
-      moved = true;
+      if (domains.level() == 0) {
+        domains.commit();
+        next_literal_ = next_event_ = 0;
+      }
       return true;
     }
-  return assign(clause[0]);
-}
-
-bool Engine::propagate_atom(Literal literal, const Watch &watch) {
-  const int index = watch.target;
-  const Integer &integer = integers_[index];
-  if (watch.detail >= 0) {
-    const int64_t threshold = integer.thresholds[watch.detail].first;
-    return literal > 0 ? reduce(index, threshold) : raise(index, threshold + 1);
   }
-  const int64_t value = integer.equalities[~watch.detail].first;
-  if (literal > 0)
-    return raise(index, value) && reduce(index, value);
-  return (value != integer.lo || raise(index, value + 1)) &&
-         (value != integer.hi || reduce(index, value - 1));
+  return false;
 }
 
-bool Engine::raise(int index, int64_t lo) {
-  Integer &integer = integers_[index];
-  if (lo <= integer.lo)
-    return true;
-  for (auto equality = first_from(integer.equalities, lo);; ++lo, ++equality, ++work) {
-    if (lo > integer.hi)
-      return false;
-    lo = std::max(
-        lo, integer.starts[std::ranges::lower_bound(integer.ends, lo) - integer.ends.begin()]);
-    if (equality == integer.equalities.end() || equality->first != lo ||
-        value(equality->second) >= 0)
-      break;
-  }
-  for (const Atoms *atoms : {&integer.thresholds, &integer.equalities})
-    for (auto atom = first_from(*atoms, integer.lo); atom != atoms->end() && atom->first < lo;
-         ++atom)
-      if (!assign(-atom->second))
-        return false;
-  change(integer.lo, lo);
-  return bound_changed(integer, integer.lo_terms);
+// Slacks and counts change before anything can fail, since `backtrack` takes them back for every
+// literal and event that was begun.
+bool Engine::propagate_literal(Lit lit) {
+  domains.work += 2;
+  const Hooks *hooks = find_hooks(lit);
+  if (hooks)
+    sums.consume(hooks->sums, 1);
+  return domains.channel(lit) && clauses.propagate(lit) && (!hooks || notify(*hooks, lit));
 }
 
-bool Engine::reduce(int index, int64_t hi) {
-  Integer &integer = integers_[index];
-  if (hi >= integer.hi)
-    return true;
-  auto equality = std::make_reverse_iterator(first_from(integer.equalities, hi + 1));
-  for (;; --hi, ++equality, ++work) {
-    if (hi < integer.lo)
-      return false;
-    hi = std::min(
-        hi,
-        integer.ends[std::ranges::upper_bound(integer.starts, hi) - integer.starts.begin() - 1]);
-    if (equality == integer.equalities.crend() || equality->first != hi ||
-        value(equality->second) >= 0)
-      break;
-  }
-  for (auto atom = first_from(integer.thresholds, hi);
-       atom != integer.thresholds.end() && atom->first < integer.hi; ++atom)
-    if (!assign(atom->second))
-      return false;
-  for (auto atom = equality.base(); atom != integer.equalities.end() && atom->first <= integer.hi;
-       ++atom)
-    if (!assign(-atom->second))
-      return false;
-  change(integer.hi, hi);
-  return bound_changed(integer, integer.hi_terms);
-}
-
-bool Engine::bound_changed(Integer &integer, const std::vector<int> &terms) {
-  work += 4 + int64_t(terms.size());
-  for (int index : terms) {
-    Term &term = terms_[index];
-    lift(term, term.coefficient * (term.coefficient > 0 ? integer.lo : integer.hi));
-  }
-  for (int product : integer.products)
-    wake_product(product);
-  if (integer.lo < integer.hi)
-    return true;
-  const auto equality = first_from(integer.equalities, integer.lo);
-  return equality == integer.equalities.end() || equality->first != integer.lo ||
-         assign(equality->second);
-}
-
-bool Engine::refresh_choice(Term &term) {
-  int64_t first = term.first;
-  while (first < term.last && value(options_[first].second) < 0)
-    ++first;
-  if (first == term.last)
+bool Engine::propagate_bound(int index) {
+  const Domains::Event event = domains.events[index];
+  const Hooks *hooks = find_hooks(event.var);
+  if (hooks)
+    sums.consume(hooks->sums, event.bound - event.old);
+  if (!domains.channel(event))
     return false;
-  if (first != term.first) {
-    change(term.first, first);
-    lift(term, options_[first].first);
-  }
-  return true;
+  const bool is_outdated = domains.last_event(event.var) != index;
+  return !hooks || is_outdated || notify(*hooks, event.var);
 }
 
-void Engine::lift(Term &term, int64_t least) {
-  Linear &linear = linears_[term.linear];
-  // A false guard was set no later than this change, so the two are undone together.
-  if (least == term.least || value(linear.guard) < 0)
+bool Engine::notify(const Hooks &hooks, Var var) {
+  domains.work += int64_t(hooks.watchers.size());
+  for (const auto [index, tag] : hooks.watchers)
+    if (Propagator &propagator = *propagators_[index]; propagator.notice(tag))
+      wake(propagator);
+  return sums.follow(hooks.sums, var);
+}
+
+void Engine::backtrack(int level) {
+  if (level >= domains.level())
     return;
-  change(linear.spare, linear.spare - (least - term.least));
-  change(term.least, least);
-  wake(term.linear);
-}
-
-void Engine::wake(int index) {
-  Linear &linear = linears_[index];
-  const bool can_prune = value(linear.guard) > 0 && linear.first_term < linear.last_term &&
-                         linear.slack() < terms_[linear.first_term].span;
-  if (!linear.queued && (linear.slack() < 0 || can_prune)) {
-    linear.queued = true;
-    queue_.push_back(index);
+  ++backtracks;
+  const std::span<const Lit> undone = domains.literals_above(level);
+  if (searcher) {
+    searcher->unassigning(undone);
+    searcher->unassigning(domains.late_literals_above(level));
+  }
+  while (next_literal_ > domains.literals.size() - undone.size()) {
+    const Lit lit = domains.literals[--next_literal_];
+    domains.unchannel(lit);
+    if (const Hooks *hooks = find_hooks(lit))
+      sums.restore(hooks->sums, 1);
+  }
+  while (next_event_ > size_t(domains.first_event_above(level)))
+    if (const Domains::Event &event = domains.events[--next_event_]; event.var < 0)
+      if (const Hooks *hooks = find_hooks(event.var))
+        sums.restore(hooks->sums, event.bound - event.old);
+  domains.undo(level);
+  sums.sleep();
+  while (next_propagator()) {
   }
 }
 
-bool Engine::propagate_linear(const Linear &linear) {
-  work += 2;
-  if (linear.slack() < 0)
-    return assign(-linear.guard);
-  if (out_of_work())
-    return true;
-  const int64_t slack = linear.slack();
-  for (int t = linear.first_term; t < linear.last_term && terms_[t].span > slack; ++t, ++work) {
-    const Term &term = terms_[t];
-    if (term.integer >= 0) {
-      const int64_t far = term.least / term.coefficient + slack / term.coefficient;
-      if (!(term.coefficient > 0 ? reduce(term.integer, far) : raise(term.integer, far)))
-        return false;
-      continue;
-    }
-    for (int64_t option = term.last - 1; options_[option].first - term.least > slack;
-         --option, ++work)
-      if (!assign(-options_[option].second))
-        return false;
-  }
-  return true;
+void Engine::record_solution() {
+  best.truths.resize(size_t(domains.boolean_count()));
+  best.values.resize(size_t(domains.integer_count()));
+  for (int index = 0; index < domains.boolean_count(); ++index)
+    best.truths[index] = domains.value(2 * index) > 0;
+  for (int index = 0; index < domains.integer_count(); ++index)
+    best.values[index] = domains.lb(integer_var(index));
+  domains.work += domains.boolean_count() / 2 + domains.integer_count();
 }

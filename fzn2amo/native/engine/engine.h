@@ -1,149 +1,125 @@
-// Propagation over the core model: clauses, at-most-ones, integer domains and guarded linear
-// constraints, with a trail. All effort is counted in `work`. Past `work_limit`, linear
-// constraints are still checked but no longer prune, since they alone can take exponential time.
+// Propagation with reasons, over clauses, sums and propagators. A `Search` adds the decisions.
 #pragma once
 
 #include <array>
-#include <deque>
-#include <tuple>
-#include <utility>
+#include <memory>
 
-#include "literal.h"
+#include "engine/clauses.h"
+#include "engine/propagator.h"
+#include "engine/propagators/linear.h"
+#include "engine/queue.h"
+
+// The values of all variables in a solution.
+struct Solution {
+  std::vector<uint8_t> truths; // by Boolean
+  Weights values;              // by integer
+};
+
+// Facts that cannot all hold, by the word of the sum or the propagator that `reason` names.
+struct Claim {
+  Reason reason;
+  Facts facts;
+};
 
 class Engine {
 public:
-  using Atoms = std::vector<std::pair<int64_t, Literal>>; // ascending by value or weight
-
-  // Every bound, and the sum of magnitudes in a linear constraint, must stay below this.
-  static constexpr int64_t kMagnitude = int64_t(1) << 61;
-
-  struct Integer {
-    int64_t lo, hi;
-    Weights starts, ends; // the ranges of the first domain
-    Atoms thresholds, equalities;
-    std::vector<int> lo_terms, hi_terms; // the terms whose least value each bound decides
-    std::vector<int> products;
+  // Whoever is in mid-search.
+  struct Searcher {
+    virtual void unassigning(std::span<const Lit> literals) = 0;
+    virtual ~Searcher() = default;
   };
 
-  // `scale * integer + shift`, or with `integer < 0` the shift alone.
-  using Operand = std::tuple<int, int64_t, int64_t>;
+  explicit Engine(int booleans) : domains(booleans), clauses(domains), sums(*this) {}
+  Engine(const Engine &) = delete;
 
-  struct Checkpoint {
-    size_t literals, changes;
-  };
-
-  explicit Engine(int variables);
-
-  // Building, between searches only.
-  void grow(int variables);
-  void add_clause(std::span<const Literal> clause);
-  void add_at_most_one(const Literals &members);
-  void add_integer(Weights starts, Weights ends, Atoms thresholds, Atoms equalities);
-  // guard -> constant + terms <= 0. In each choice exactly one literal holds. Returns the
-  // constraint's index, or -1 if its numbers are too large.
-  int add_linear(Literal guard, int64_t constant, const Literals &literals, const Weights &weights,
-                 const std::vector<int> &integers, const Weights &coefficients,
-                 std::vector<Atoms> choices);
-  // Two factors and their product, none ever negative. Other constraints must imply it.
-  void add_product(const std::array<Operand, 3> &operands);
-  // Propagates all that was added. False once the model is known to have no solution.
+  // Building. Each of these returns to the root.
+  void add_clause(std::vector<Lit> &clause, int glue = Clauses::kStated);
+  void add_at_most_one(std::vector<Lit> members);
+  void require(Fact fact);
+  template <class Kind, class... Arguments> Kind &post(Arguments &&...arguments) {
+    rewind();
+    auto made = std::make_unique<Kind>(*this, std::forward<Arguments>(arguments)...);
+    Kind &result = *made;
+    propagators_.push_back(std::move(made));
+    wake(result);
+    return result;
+  }
+  // Propagates at the root. False once there is known to be no solution.
   bool settle();
+  void rewind();
 
-  // Each of these returns false on a conflict.
-  bool assign(Literal literal);
-  bool raise(int integer, int64_t lo);
-  bool reduce(int integer, int64_t hi);
+  void decide(Fact fact) {
+    ++decisions;
+    domains.open_level();
+    domains.set(fact, {Reason::kDecision, 0});
+  }
+  // On a conflict, this returns false and `conflict` can tell why.
   bool propagate();
+  void backtrack(int level);
+  // Whether propagation shows that the facts cannot all hold.
+  bool refutes(const Facts &facts);
+  void record_solution();
 
-  // Lowers a linear constraint's bound for good, also in the middle of a search.
-  void tighten(int linear, int64_t amount);
-  // After a backtrack to before a tightening, makes it propagate again.
-  void wake_tightened();
+  bool infer(Fact fact, Reason reason) {
+    if (is_audited) [[unlikely]]
+      audit(fact, reason);
+    return domains.set(fact, reason);
+  }
+  // A conflict that no one constraint sees.
+  bool refute(Facts facts);
+  // Facts that hold, and cannot all hold.
+  void conflict(Facts &out);
+  // Adds facts from before the event that imply `fact`, which that event made true.
+  void explain(int event, Fact fact, Facts &out);
 
-  Checkpoint checkpoint() const { return {trail_.size(), changes_.size()}; }
-  void backtrack(Checkpoint to);
-  // Whether propagation shows that the literals cannot all hold.
-  bool refutes(const Literals &literals);
+  void watch(Var var, int propagator, int tag) {
+    hooks_of(var).watchers.push_back({propagator, tag});
+  }
+  void wake(Propagator &propagator);
+  int propagator_count() const { return int(propagators_.size()); }
+  // How many sums and propagators depend on the variable.
+  int degree(Var var) const;
 
-  int8_t value(Literal literal) const { return values_[slot(literal)]; }
-  int variable_count() const { return int(values_.size() / 2) - 1; }
-  const Literals &trail() const { return trail_; }
-  const std::vector<Integer> &integers() const { return integers_; }
-  const std::vector<Literals> &at_most_ones() const { return at_most_ones_; }
-  int64_t slack(int linear) const { return linears_[linear].slack(); }
-  bool consistent() const { return consistent_; }
-  bool out_of_work() const { return work > work_limit; }
-
-  int64_t work = 0;
-  int64_t work_limit = INT64_MAX;
-
-private:
-  // What happens when a literal becomes true.
-  enum class Reaction : uint8_t { imply, clause, at_most_one, term, guard, atom };
-  struct Watch {
-    Reaction reaction;
-    int32_t target;
-    int32_t detail; // a clause's blocking literal, or which of an integer's atoms
+  // What reacts when a variable's lower bound rises, apart from clauses.
+  struct Watcher {
+    int propagator, tag;
   };
-
-  // `coefficient * integer`, or with `integer < 0` the choice among options_[first, last).
-  // `first` moves past the options that are false.
-  struct Term {
-    int linear, integer;
-    int64_t coefficient, least, span;
-    int64_t first, last;
+  struct Hooks {
+    Sums::Hooks sums;
+    std::vector<Watcher> watchers;
   };
-
-  struct Linear {
-    Literal guard;
-    int64_t spare;             // what the least sum leaves of the first bound; on the trail
-    int64_t tightened;         // by how much the bound has fallen since; never undone
-    int first_term, last_term; // by descending span
-    bool queued;
-
-    int64_t slack() const { return spare - tightened; }
-  };
-
-  struct Product {
-    std::array<Operand, 3> operands;
-    bool queued;
-  };
-
-  struct Change {
-    int64_t *place;
-    int64_t old;
-  };
-
-  void watch(Literal literal, Reaction reaction, int target, int detail = 0);
-  void change(int64_t &place, int64_t value);
-  bool propagate_literal(Literal literal);
-  bool propagate_clause(Literal falsified, Watch &watch, bool &moved);
-  bool propagate_atom(Literal literal, const Watch &watch);
-  bool propagate_linear(const Linear &linear);
-  bool bound_changed(Integer &integer, const std::vector<int> &terms);
-  bool refresh_choice(Term &term);
-  void lift(Term &term, int64_t least);
-  void wake(int linear);
-  void wake_product(int product);
-  bool propagate_product(const Product &product);
-  bool &is_queued(int entry) {
-    return entry < 0 ? products_[~entry].queued : linears_[entry].queued;
+  Hooks &hooks_of(Var var);
+  Hooks *find_hooks(Var var) const {
+    const auto &table = var < 0 ? integer_hooks_ : literal_hooks_;
+    const size_t place = size_t(var < 0 ? ~var : var);
+    return place < table.size() ? table[place].get() : nullptr;
   }
 
-  bool consistent_ = true;
-  std::vector<int8_t> values_;
-  std::vector<std::vector<Watch>> watches_;
-  Literals clauses_; // each ends with 0, and its first two literals are watched
-  std::vector<Literals> at_most_ones_;
-  std::vector<Integer> integers_;
-  std::vector<Linear> linears_;
-  std::vector<Term> terms_;
-  Atoms options_;
-  std::vector<Product> products_;
+  Domains domains;
+  Clauses clauses;
+  Sums sums;
+  Searcher *searcher = nullptr;
+  Solution best; // the latest solution
+  bool is_consistent = true;
+  int64_t conflicts = 0, decisions = 0, backtracks = 0;
 
-  Literals trail_;
-  size_t propagated_ = 0;
-  std::vector<Change> changes_; // emptied by `settle`, so building may move what they point at
-  std::deque<int> queue_;       // a linear's index, or the complement of a product's
-  std::vector<int> tightened_;
+  // For tests: keeps every reason, both when it is given and when it is asked for, and every
+  // learned clause, which has the source `kClause`. A cycle of differences has `kDecision`.
+  bool is_audited = false;
+  std::vector<Claim> claims;
+  std::vector<std::pair<std::vector<Sums::Term>, int64_t>> cuts;
+
+private:
+  bool propagate_literal(Lit lit);
+  bool propagate_bound(int event);
+  bool notify(const Hooks &hooks, Var var);
+  Propagator *next_propagator();
+  void explain(Reason reason, Fact fact, int position, Facts &out);
+  void audit(Fact fact, Reason reason);
+
+  std::vector<std::unique_ptr<Propagator>> propagators_;
+  std::vector<std::unique_ptr<Hooks>> literal_hooks_, integer_hooks_;
+  std::array<Queue<Propagator *>, Propagator::kPriorities> queues_;
+  size_t next_literal_ = 0, next_event_ = 0;
+  Facts cycle_;
 };

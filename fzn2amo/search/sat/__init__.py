@@ -4,9 +4,9 @@ The built-in ones call python-sat's extension module directly. Its wrapper class
 time to load a clause, lengthen start-up, and install a SIGINT handler during each call.
 """
 
-from fzn2amo.search.sat.base import GaveUp, SatSolver
+from fzn2amo.search.sat.base import SatSolver
 from fzn2amo.search.sat.cadical import Cadical
 from fzn2amo.search.sat.external import External
 from fzn2amo.search.sat.kissat import Kissat
 
-__all__ = ["Cadical", "External", "GaveUp", "Kissat", "SatSolver"]
+__all__ = ["Cadical", "External", "Kissat", "SatSolver"]

@@ -9,10 +9,6 @@ NO_SIGNAL_HANDLER = 0  # the last argument of python-sat's solving calls
 _EFFORT_PER_CALL = 500
 
 
-class GaveUp(Exception):
-    """An outside solver answered UNKNOWN. The search ends with what it has, and claims nothing."""
-
-
 class SatSolver:
     """After a call that says True, `truths` is the model; after False, `core` has the reason."""
 

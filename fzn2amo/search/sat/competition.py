@@ -9,9 +9,8 @@ import tempfile
 from collections.abc import Iterable
 from typing import IO
 
-from fzn2amo.errors import Error
+from fzn2amo.errors import Error, GaveUp
 from fzn2amo.processes import split_command
-from fzn2amo.search.sat.base import GaveUp
 from fzn2amo.search.sat.keeper import Keeper
 
 _PLACEHOLDER = "{}"

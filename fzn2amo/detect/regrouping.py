@@ -1,0 +1,84 @@
+"""Gives the engine's sums their groups, in steps, as the search shows which sums matter.
+
+Probing goes through what the engine has learned, so a later step can find larger groups.
+"""
+
+from contextlib import suppress
+
+from fzn2amo import tuning
+from fzn2amo.detect.detector import find_groups
+from fzn2amo.detect.grouped import Group, Scaled
+from fzn2amo.engine.engine import Engine, PostedSum
+from fzn2amo.engine.variables import Terms, TooWideError
+from fzn2amo.model import Sum
+
+_WORK_PER_TERM = 400  # in Python
+
+
+class Regrouping:
+    def __init__(self, engine: Engine, level: str) -> None:
+        self._engine = engine
+        self._level = level
+        self._sums = [
+            posted
+            for posted in (engine.objective, *engine.sums)
+            if posted is not None and posted.indices and len(posted.total.literals) > 2
+        ]
+        self._term_counts = [len(posted.total.literals) for posted in self._sums]
+        self._nones: dict[frozenset[int], int | None] = {}
+        self.groups: list[Group] = []
+        self.objective: Terms | None = None  # once it has groups
+
+    def step(self, work: int) -> None:
+        """Probe the sums that have given the most reasons, for about this much work."""
+        if self._level == "none":
+            return
+        native = self._engine.native
+        uses = [sum(native.sum_uses(posted.indices)) for posted in self._sums]
+        chosen, room = [], work // _WORK_PER_TERM
+        for place in sorted(range(len(uses)), key=uses.__getitem__, reverse=True):
+            if uses[place] < tuning.FEWEST_USES or room <= 0:
+                break
+            chosen.append(place)
+            room -= len(self._sums[place].total)
+        totals = [self._sums[place].total for place in chosen]
+        groups = find_groups(self._engine, totals, self._level, work)
+        native.work += _WORK_PER_TERM * sum(map(len, totals))
+        needless = []
+        for place, scaled in zip(chosen, groups.scaled, strict=True):
+            count = len(scaled.grouped.groups)
+            if 5 * count <= 4 * self._term_counts[place] and native.is_consistent:
+                self._term_counts[place] = count
+                with suppress(TooWideError):
+                    needless += self._restate(self._sums[place], scaled)
+        native.retire_sums(needless)
+        native.settle()
+
+    def _restate(self, posted: PostedSum, scaled: Scaled) -> list[int]:
+        grouped, scale, offset = scaled
+        rest = Sum(constant=offset + scale * grouped.constant)
+        rest.integers, rest.tables = posted.total.integers, posted.total.tables
+        terms = self._engine.variables.terms(rest)
+        for group in grouped.groups:
+            options = [(scale * w, x) for w, x in zip(group.weights, group.literals, strict=True)]
+            if len(options) == 1:
+                terms.add_literal(*options[0])
+                continue
+            if (none := self._enforce(group)) is not None:
+                options.append((0, none))
+            self._engine.variables.add_choice(terms, sorted(options, key=lambda own: own[1]))
+        if posted.is_objective:
+            self.objective = Terms(constant=terms.constant)
+            self.objective.weights = dict(terms.weights)
+        return self._engine.restate(posted, terms)
+
+    def _enforce(self, group: Group) -> int | None:
+        """A group may follow from the very sum that assumes it. Gives the literal of no member."""
+        key, native = frozenset(group.literals), self._engine.native
+        if key not in self._nones:
+            none = self._nones[key] = None if group.is_exactly_one else native.new_literal()
+            members = group.literals if none is None else [*group.literals, none]
+            native.add_at_most_one(members)
+            native.add_clause(members)
+            self.groups.append(group)
+        return self._nones[key]

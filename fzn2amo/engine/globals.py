@@ -1,0 +1,71 @@
+"""Which propagators and sums each global constraint gets."""
+
+from fzn2amo.engine.scheduling import Scheduling
+from fzn2amo.engine.variables import Operand, Terms, TooWideError, Variables
+from fzn2amo.model import FALSE, TRUE, Int
+from fzn2amo.model import globals as records
+from fzn2amo.native import _core
+
+
+class Tour:
+    """A circuit's successors, and for each node the head and the literal of each arc."""
+
+    def __init__(self, variables: Variables, circuit: records.Circuit) -> None:
+        self.first = circuit.first
+        self.is_whole = all(literal == TRUE for literal in circuit.visited)
+        self.successors = list(map(variables.operand, circuit.successors))
+        nodes = range(circuit.first, circuit.first + len(self.successors))
+        self.arcs = [
+            [
+                (head, literal)
+                for head, literal in enumerate(variables.equalities(successor, nodes))
+                if head != tail and literal != FALSE
+            ]
+            for tail, successor in enumerate(self.successors)
+        ]
+
+
+class GlobalLoader:
+    """`scheduling` and `tours` keep the structure that neighbourhoods and cuts can use."""
+
+    def __init__(self, variables: Variables) -> None:
+        self._variables = variables
+        self._native = variables.native
+        self.scheduling = Scheduling(variables)
+        self.tours: list[Tour] = []
+        self.size = 0
+
+    def post(self, constraint: records.Global) -> None:
+        integers = records.integers_of(constraint)
+        if sum([max(-term.lo, term.hi) for term in integers]) >= _core.MAGNITUDE // 2:
+            raise TooWideError
+        self.size += 6 * len(integers)
+        operand = self._variables.operand
+        match constraint:
+            case records.Cumulative(tasks, capacity):
+                self.scheduling.post_cumulative(tasks, capacity)
+            case records.Disjunctive(starts, durations, strict):
+                self.scheduling.post_disjunctive(starts, durations, strict)
+            case records.Diffn(boxes, strict):
+                self.scheduling.post_diffn(boxes, strict)
+            case records.Circuit():
+                self.tours.append(Tour(self._variables, constraint))
+                self._native.add_circuit(self.tours[-1].arcs, constraint.visited)
+            case records.AllDifferent(members, is_listed):
+                self._native.add_all_different(self._operands(members), is_listed)
+            case records.Element(cases, result):
+                entries = self._operands([entry for _, entry in cases])
+                if cases:
+                    self._native.add_element([own for own, _ in cases], entries, operand(result))
+            case records.Maximum(result, operands):
+                self._post_maximum(operand(result), self._operands(operands))
+            case records.Product(left, right, result):
+                self._native.add_product(operand(left), operand(right), operand(result))
+
+    def _operands(self, terms: list[Int]) -> list[Operand]:
+        return list(map(self._variables.operand, terms))
+
+    def _post_maximum(self, result: Operand, operands: list[Operand]) -> None:
+        for operand in operands:
+            self._variables.post(Terms(((1, operand), (-1, result))))
+        self._native.add_maximum(result, operands)

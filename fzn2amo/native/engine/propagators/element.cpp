@@ -1,0 +1,119 @@
+// The result equals the entry whose selector holds. Other constraints say that exactly one does.
+//
+// Bounds pass in both directions. An entry that lacks the result's one value is ruled out too.
+#include "engine/propagators/all.h"
+
+namespace {
+
+class Element : public Propagator {
+public:
+  Element(Engine &engine, std::vector<Lit> selectors, Operands entries, Operand result)
+      : Propagator(engine, kCheap), selectors_(std::move(selectors)), entries_(std::move(entries)),
+        result_(result) {
+    for (int place = 0; place < size(); ++place) {
+      watch(selectors_[place], 3 * place + kSelected);
+      watch(selectors_[place] ^ 1, 3 * place + kDropped);
+      watch_bounds(entries_[place], 3 * place + kMoved);
+      if (domains_.value(selectors_[place]) > 0)
+        chosen_ = place;
+    }
+    watch_bounds(result, -1);
+  }
+
+  bool notice(int tag) override {
+    if (tag < 0)
+      return true;
+    const int place = tag / 3;
+    if (tag % 3 == kSelected)
+      chosen_ = place;
+    if (domains_.value(selectors_[chosen_]) > 0)
+      return place == chosen_;
+    if (place == supports_[0] || place == supports_[1])
+      return true;
+    return tag % 3 == kMoved && domains_.value(selectors_[place]) == 0 &&
+           (domains_.lb(entries_[place]) > domains_.ub(result_) ||
+            domains_.ub(entries_[place]) < domains_.lb(result_));
+  }
+
+  bool propagate() override {
+    if (domains_.value(selectors_[chosen_]) > 0)
+      return copy(entries_[chosen_], result_) && copy(result_, entries_[chosen_]) &&
+             copy(-entries_[chosen_], -result_) && copy(-result_, -entries_[chosen_]);
+    const int64_t lo = domains_.lb(result_), hi = domains_.ub(result_);
+    int64_t least = INT64_MAX, most = INT64_MIN;
+    int supports[2] = {0, 0};
+    domains_.work += size();
+    for (int place = 0; place < size(); ++place) {
+      if (domains_.value(selectors_[place]) < 0)
+        continue;
+      domains_.work += 2;
+      const Operand &entry = entries_[place];
+      const int64_t own_lo = domains_.lb(entry), own_hi = domains_.ub(entry);
+      if (own_lo > hi)
+        because_ = {entry.at_least(hi + 1), result_.at_most(hi)};
+      else if (own_hi < lo)
+        because_ = {entry.at_most(lo - 1), result_.at_least(lo)};
+      else if (const Lit same = lo == hi ? equality(entry, lo) : kNoLit;
+               same && domains_.value(same) < 0)
+        because_ = {truth(same ^ 1), result_.at_least(lo), result_.at_most(lo)};
+      else {
+        if (own_lo < least)
+          least = own_lo, supports[0] = place;
+        if (own_hi > most)
+          most = own_hi, supports[1] = place;
+        continue;
+      }
+      if (!infer(truth(selectors_[place] ^ 1)))
+        return false;
+    }
+    if (least > most)
+      return true; // no selector is left, which a clause refutes
+    for (int side : {0, 1})
+      if (supports_[side] != supports[side])
+        domains_.change(supports_[side], supports[side]);
+    return infer_lazily(result_.at_least(least), kLeast) &&
+           infer_lazily(result_.at_most(most), kMost);
+  }
+
+  void explain(int data, Fact fact, int position, Facts &out) override {
+    if (data >= 0)
+      return Propagator::explain(data, fact, position, out);
+    const Operand result = data == kLeast ? result_ : -result_;
+    const int64_t needed = result.scale * (fact.bound - 1) + result.shift + 1;
+    for (int place = 0; place < size(); ++place) {
+      const Fact bound = (data == kLeast ? entries_[place] : -entries_[place]).at_least(needed);
+      out.push_back(domains_.held_at(bound, position) ? bound : truth(selectors_[place] ^ 1));
+    }
+  }
+
+private:
+  enum { kSelected, kDropped, kMoved };
+  static constexpr int kLeast = -1, kMost = -2;
+
+  int size() const { return int(entries_.size()); }
+
+  Lit equality(const Operand &x, int64_t value) const {
+    const bool is_value = is_integer(x.var) && (value - x.shift) % x.scale == 0;
+    return is_value ? domains_.find_equality(x.var, (value - x.shift) / x.scale) : kNoLit;
+  }
+
+  bool copy(const Operand &from, const Operand &to) {
+    const int64_t lo = domains_.lb(from);
+    if (lo <= domains_.lb(to))
+      return true;
+    because_ = {truth(selectors_[chosen_]), from.at_least(std::min(lo, domains_.ub(to) + 1))};
+    return infer(to.at_least(std::min(lo, domains_.ub(to) + 1)));
+  }
+
+  const std::vector<Lit> selectors_;
+  const Operands entries_;
+  const Operand result_;
+  int chosen_ = 0;           // the selector that was true most lately
+  int supports_[2] = {0, 0}; // the entries that give the result its bounds
+};
+
+} // namespace
+
+int post_element(Engine &engine, std::vector<Lit> selectors, Operands entries, Operand result) {
+  return engine.post<Element>(std::move(selectors), std::move(entries), result).index;
+}

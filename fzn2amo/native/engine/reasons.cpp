@@ -1,0 +1,92 @@
+// Turning a `Reason` into facts.
+#include <stdexcept>
+
+#include "engine/engine.h"
+
+void Engine::explain(Reason reason, Fact fact, int position, Facts &out) {
+  const size_t first = out.size();
+  switch (reason.source) {
+  case Reason::kDecision:
+    return;
+  case Reason::kImplied:
+    return out.push_back(truth(reason.data));
+  case Reason::kClause:
+    for (Lit lit : clauses.use(reason.data).subspan(1))
+      out.push_back(truth(lit ^ 1));
+    return;
+  case Reason::kPassed:
+  case Reason::kFixed:
+  case Reason::kSkipped:
+    domains.explain_channel(reason, fact, position, out);
+    break;
+  case Reason::kSum:
+  case Reason::kSumGuard:
+    sums.explain(reason, fact, position, out);
+    break;
+  default:
+    propagators_[reason.source]->explain(reason.data, fact, position, out);
+  }
+  if (is_audited) [[unlikely]] {
+    Facts facts(out.begin() + std::ptrdiff_t(first), out.end());
+    if (!std::ranges::all_of(facts, [&](Fact own) { return domains.held_at(own, position); }))
+      throw std::logic_error("a reason names a fact that did not hold yet");
+    facts.push_back(~fact);
+    claims.push_back({reason, std::move(facts)});
+  }
+}
+
+void Engine::explain(int index, Fact fact, Facts &out) {
+  const Domains::Event &event = domains.events[index];
+  explain(event.reason, event.asked ? truth(event.asked) : domains.weakest(fact), index, out);
+}
+
+void Engine::audit(Fact fact, Reason reason) {
+  if (Facts unused; !domains.holds(fact))
+    explain(reason, fact, domains.position(), unused);
+}
+
+bool Engine::refute(Facts facts) {
+  cycle_ = std::move(facts);
+  cycle_.push_back(truth(kTrueLit));
+  if (is_audited)
+    claims.push_back({{Reason::kDecision, 0}, cycle_});
+  return false;
+}
+
+void Engine::conflict(Facts &out) {
+  out = cycle_;
+  if (!out.empty())
+    return;
+  const auto [fact, reason, asked] = domains.failure;
+  // Unless a literal was asked for, it is enough to pass the opposite bound.
+  const Fact needed = asked ? truth(asked) : Fact{fact.var, domains.ub(fact.var) + 1};
+  out.push_back(~needed);
+  explain(reason, needed, domains.position(), out);
+}
+
+Propagator::Propagator(Engine &engine, Priority priority)
+    : priority(priority), index(engine.propagator_count()), engine_(engine),
+      domains_(engine.domains) {}
+
+void Propagator::watch(Var var, int tag) {
+  if (!domains_.is_fixed(var))
+    engine_.watch(var, index, tag);
+}
+
+bool Propagator::infer_lazily(Fact fact, int data) { return engine_.infer(fact, {index, data}); }
+
+bool Propagator::infer(Fact fact) {
+  if (domains_.holds(fact))
+    return true;
+  Facts &notes = domains_.notes;
+  const int start = int(notes.size());
+  notes.push_back({0, int64_t(because_.size())});
+  notes.insert(notes.end(), because_.begin(), because_.end());
+  domains_.work += int64_t(because_.size());
+  return infer_lazily(fact, start);
+}
+
+void Propagator::explain(int data, Fact, int, Facts &out) {
+  const auto first = domains_.notes.begin() + data + 1;
+  out.insert(out.end(), first, first + domains_.notes[data].bound);
+}

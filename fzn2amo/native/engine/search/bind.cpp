@@ -1,0 +1,32 @@
+#include "engine/conversions.h"
+#include "engine/search/search.h"
+
+void bind_search(nb::module_ &module) {
+  nb::class_<Adviser>(module, "Adviser");
+
+  nb::class_<Search>(module, "Search")
+      .def(nb::init<Engine &, uint64_t>(), nb::keep_alive<1, 2>())
+      .def("run", [](Search &search, int64_t work,
+                     int64_t conflicts) { return int(search.run(work, conflicts)); })
+      .def("assume",
+           [](Search &search, const std::vector<FactPair> &assumptions,
+              const std::vector<FactPair> &held, int slips) {
+             search.assume(converted(assumptions, as_fact), converted(held, as_fact), slips);
+           })
+      .def("add_branching",
+           [](Search &search, const std::vector<OperandTuple> &operands, int pick, int value) {
+             search.add_branching({converted(operands, as_operand), Pick(pick), Try(value)});
+           })
+      .def("set_restarts",
+           [](Search &search, int kind, int64_t scale, double base) {
+             search.set_restarts(Search::Restarts(kind), scale, base);
+           })
+      .def("prefer", [](Search &search,
+                        const Literals &literals) { search.prefer(converted(literals, as_lit)); })
+      .def("keep_low", &Search::keep_low)
+      .def("exclude", &Search::exclude)
+      .def_rw("uses_activity", &Search::uses_activity)
+      .def_rw("follows_best", &Search::follows_best)
+      .def_rw("adviser", &Search::adviser, nb::arg().none())
+      .def_ro("core", &Search::core);
+}

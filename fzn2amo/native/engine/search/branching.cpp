@@ -1,0 +1,113 @@
+#include "engine/search/branching.h"
+
+#include <ranges>
+
+namespace {
+
+// So that sizes decide among variables that have not failed.
+constexpr double kLeastWeight = 0.05;
+
+Fact at_most(Var var, int64_t value) { return {var ^ 1, -value}; }
+
+} // namespace
+
+std::optional<Fact> Brancher::decide(Cursor &cursor) {
+  for (; cursor.branching < branchings.size(); cursor = {cursor.branching + 1, 0}) {
+    const auto &[operands, pick, value] = branchings[cursor.branching];
+    for (; cursor.operand < operands.size() && domains_.is_fixed(operands[cursor.operand].var);
+         ++cursor.operand)
+      ++domains_.work;
+    if (cursor.operand == operands.size())
+      continue;
+    const Operand *chosen = &operands[cursor.operand];
+    if (pick != Pick::input_order) {
+      auto best = rank(*chosen, pick);
+      for (const Operand &operand : std::span(operands).subspan(cursor.operand + 1))
+        if (!domains_.is_fixed(operand.var))
+          if (const auto own = rank(operand, pick); own < best)
+            best = own, chosen = &operand;
+      domains_.work += int64_t(operands.size() - cursor.operand);
+    }
+    return split(chosen->var, value);
+  }
+  return std::nullopt;
+}
+
+std::pair<double, double> Brancher::rank(const Operand &operand, Pick pick) {
+  const Var var = operand.var;
+  switch (pick) {
+  case Pick::first_fail:
+    return {domains_.size(var), 0};
+  case Pick::anti_first_fail:
+    return {-domains_.size(var), 0};
+  case Pick::smallest:
+    return {domains_.lb(operand), 0};
+  case Pick::largest:
+    return {-domains_.ub(operand), 0};
+  case Pick::occurrence:
+    return {-engine_.degree(var), 0};
+  case Pick::most_constrained:
+    return {domains_.size(var), -engine_.degree(var)};
+  case Pick::max_regret:
+    return {operand.scale * (domains_.lb(var) - domains_.next_value(var, domains_.lb(var) + 1)), 0};
+  case Pick::dom_w_deg:
+    return {double(domains_.size(var)) / (kLeastWeight + activity_.of(var)), 0};
+  default:
+    return {uint32_t(random_()), 0};
+  }
+}
+
+Fact Brancher::take(Var var, int64_t value) {
+  if (value == domains_.lb(var))
+    return at_most(var, value);
+  return value == domains_.ub(var) ? Fact{var, value} : truth(domains_.equality(var, value));
+}
+
+int64_t Brancher::nearest_to_middle(Var var) const {
+  const int64_t twice = domains_.lb(var) + domains_.ub(var);
+  const int64_t below = -domains_.next_value(var ^ 1, -floor_div<int64_t>(twice, 2));
+  const int64_t above = domains_.next_value(var, ceil_div<int64_t>(twice, 2));
+  return twice - 2 * below <= 2 * above - twice ? below : above;
+}
+
+Fact Brancher::split(Var var, Try value) {
+  const int64_t lo = domains_.lb(var), hi = domains_.ub(var);
+  const Fact lower_half = at_most(var, lo + (hi - lo) / 2);
+  auto median = [&] { return domains_.nth_value(var, (domains_.size(var) - 1) / 2); };
+  auto any = [&] { return domains_.nth_value(var, int64_t(random_() % domains_.size(var))); };
+  switch (value) {
+  case Try::indomain_min:
+    return take(var, lo);
+  case Try::indomain_max:
+    return take(var, hi);
+  case Try::indomain_middle:
+    return take(var, nearest_to_middle(var));
+  case Try::indomain_median:
+    return take(var, median());
+  case Try::indomain_random:
+    return take(var, any());
+  case Try::indomain_split:
+    return lower_half;
+  case Try::indomain_reverse_split:
+    return ~lower_half;
+  case Try::indomain_split_random:
+    return random_() & 1 ? lower_half : ~lower_half;
+  case Try::indomain_interval: {
+    const int64_t size = domains_.size(var);
+    if (size == hi - lo + 1)
+      return lower_half;
+    const auto ranks = std::views::iota(int64_t(0), size);
+    auto is_in_first = [&](int64_t rank) { return domains_.nth_value(var, rank) == lo + rank; };
+    return at_most(var,
+                   lo + (std::ranges::partition_point(ranks, is_in_first) - ranks.begin()) - 1);
+  }
+  case Try::outdomain_min:
+    return ~take(var, lo);
+  case Try::outdomain_max:
+    return ~take(var, hi);
+  case Try::outdomain_median:
+    return ~take(var, median());
+  default:
+    return ~take(var, any());
+  }
+}

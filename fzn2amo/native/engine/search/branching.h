@@ -1,0 +1,69 @@
+// The choices of variable and value that FlatZinc's search annotations name.
+#pragma once
+
+#include <optional>
+#include <random>
+
+#include "engine/engine.h"
+#include "engine/search/activity.h"
+
+// These two follow the tuples of fzn2amo/engine/choices.py.
+enum class Pick {
+  input_order,
+  first_fail,
+  anti_first_fail,
+  smallest,
+  largest,
+  occurrence,
+  most_constrained,
+  max_regret,
+  dom_w_deg,
+  random_order
+};
+enum class Try {
+  indomain_min,
+  indomain_max,
+  indomain_middle,
+  indomain_median,
+  indomain_random,
+  indomain_split,
+  indomain_reverse_split,
+  indomain_split_random,
+  indomain_interval,
+  outdomain_min,
+  outdomain_max,
+  outdomain_median,
+  outdomain_random
+};
+
+struct Branching {
+  Operands operands;
+  Pick pick;
+  Try value;
+};
+
+class Brancher {
+public:
+  Brancher(Engine &engine, const Activity &activity, std::mt19937_64 &random)
+      : engine_(engine), domains_(engine.domains), activity_(activity), random_(random) {}
+
+  // Every operand before the cursor is fixed.
+  struct Cursor {
+    size_t branching = 0, operand = 0;
+  };
+  std::optional<Fact> decide(Cursor &cursor);
+
+  std::vector<Branching> branchings;
+
+private:
+  // The least rank wins.
+  std::pair<double, double> rank(const Operand &operand, Pick pick);
+  Fact split(Var var, Try value);
+  Fact take(Var var, int64_t value);
+  int64_t nearest_to_middle(Var var) const;
+
+  Engine &engine_;
+  Domains &domains_;
+  const Activity &activity_;
+  std::mt19937_64 &random_;
+};

@@ -1,0 +1,22 @@
+// The native engine's constants. Tests shrink them, so that small models reach every path.
+#pragma once
+
+#include <cstdint>
+
+struct Tuning {
+  // Propagation slows with the number of learned clauses, and proofs need ever more of them.
+  int64_t first_learned_clauses = 6000, more_learned_clauses = 400;
+  // Reasons from long sums make long clauses, which fill the room sooner.
+  int64_t literals_per_learned_clause = 100;
+  // The unit of Luby's sequence of restarts, in conflicts.
+  int64_t restart_conflicts = 50;
+  // Each conflict counts this much more than the one before it, in thousandths.
+  int64_t activity_growth = 1053;
+  // Minimising asks for no reason longer than this: it would seldom be covered by the clause.
+  int64_t longest_minimised_sum = 30;
+  // Bounds that chase each other could move once for each value. After this many moves at one
+  // level, small steps are dropped. That only weakens: a step that fails is never small.
+  int64_t most_small_steps = 1000;
+};
+
+inline Tuning tuning;

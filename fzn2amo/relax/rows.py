@@ -1,0 +1,85 @@
+"""The constraints of the core model that make up its linear relaxation."""
+
+from array import array
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fzn2amo import tuning
+from fzn2amo.detect.grouped import Group
+from fzn2amo.engine import Engine
+from fzn2amo.model import Sum
+from fzn2amo.model.globals import Maximum
+from fzn2amo.model.linear import difference
+
+
+class Inequality(NamedTuple):
+    """`total <= 0`, or `total = 0`."""
+
+    total: Sum
+    is_equality: bool = False
+
+
+def inequalities(engine: Engine, groups: list[Group]) -> list[Inequality]:
+    model, value = engine.model, engine.native.value
+    rows = [Inequality(own.total, own.is_equality) for own in engine.sums if value(own.guard) > 0]
+    for constraint, _ in model.globals:
+        if isinstance(constraint, Maximum):
+            rows += [Inequality(difference(own, constraint.result)) for own in constraint.operands]
+    # For each clique, whether one of its literals must hold.
+    cliques = dict.fromkeys(map(frozenset, model.at_most_ones), False)
+    cliques |= {frozenset(group.literals): group.is_exactly_one for group in groups}
+
+    pairs = []
+    room = tuning.MOST_CLAUSE_ENTRIES
+    for buffer in (model.clauses, model.definitions):
+        if len(buffer) > room:
+            continue
+        room -= len(buffer)
+        for clause in _split(buffer):
+            free = [literal for literal in clause if value(literal) >= 0]
+            if frozenset(clause) in cliques:
+                cliques[frozenset(clause)] = True
+            elif any(value(literal) for literal in free):
+                continue
+            elif len(free) == 2:
+                pairs.append((-free[0], -free[1]))
+            else:
+                rows.append(Inequality(_count(list(set(free)), -1, 1)))
+    rows += [Inequality(_count(sorted(own), 1, -1), is_one) for own, is_one in cliques.items()]
+    return rows + [Inequality(_count(members, 1, -1)) for members in _edge_cover(pairs)]
+
+
+def _count(literals: list[int], weight: int, constant: int) -> Sum:
+    total = Sum(constant=constant)
+    for literal in literals:
+        total.add_literal(weight, literal)
+    return total
+
+
+def _split(buffer: "array[int]") -> Iterator[list[int]]:
+    start = 0
+    while start < len(buffer):
+        end = buffer.index(0, start)
+        yield buffer[start:end].tolist()
+        start = end + 1
+
+
+def _edge_cover(pairs: list[tuple[int, int]]) -> Iterator[list[int]]:
+    """Maximal cliques that cover every mutex. A clique is a far tighter row than its edges."""
+    neighbours: dict[int, set[int]] = {}
+    for first, second in pairs:
+        if first != second:
+            neighbours.setdefault(first, set()).add(second)
+            neighbours.setdefault(second, set()).add(first)
+    uncovered = {literal: set(others) for literal, others in neighbours.items()}
+    for first, second in pairs:
+        if second not in uncovered.get(first, ()):
+            continue
+        clique = [first, second]
+        candidates = neighbours[first] & neighbours[second]
+        while candidates:
+            clique.append(min(candidates & uncovered[first] or candidates))
+            candidates &= neighbours[clique[-1]]
+        for member in clique:
+            uncovered[member].difference_update(clique)
+        yield clique

@@ -1,0 +1,1 @@
+"""The strategies that search on the engine. They share what they learn."""

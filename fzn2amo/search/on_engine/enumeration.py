@@ -1,0 +1,27 @@
+"""Lists the solutions of a satisfaction problem, distinct on the outputs."""
+
+from collections.abc import Iterator
+from itertools import cycle
+
+from fzn2amo import tuning
+from fzn2amo.engine import Engine
+from fzn2amo.model import Assignment, IntVar
+from fzn2amo.native._core import Search
+from fzn2amo.search.on_engine.session import Outcome
+from fzn2amo.search.portfolio import NEVER
+
+
+def list_on_engine(engine: Engine, searches: list[Search]) -> Iterator[Assignment]:
+    """A search keeps its turn while it finds solutions, so that they come in its order."""
+    outputs = [
+        ~(2 * output.index) if isinstance(output, IntVar) else 2 * abs(output)
+        for output in engine.model.outputs
+    ]
+    patience = tuning.annotation_work(engine.size)
+    for search in cycle(searches):
+        while (outcome := search.run(patience, NEVER)) == Outcome.SOLVED:
+            yield engine.best()
+            if not search.exclude(outputs):
+                return
+        if outcome == Outcome.EXHAUSTED:
+            return

@@ -1,0 +1,1 @@
+"""The search on the formula, in a SAT solver."""

@@ -1,0 +1,186 @@
+"""Which strategies run, and when they join."""
+
+from fzn2amo import tuning
+from fzn2amo.detect.regrouping import Regrouping
+from fzn2amo.engine import Engine, Terms
+from fzn2amo.model import TRUE
+from fzn2amo.options import Options
+from fzn2amo.search.incumbent import Incumbent
+from fzn2amo.search.on_engine.bounds import Ascent, Descent
+from fzn2amo.search.on_engine.enumeration import list_on_engine
+from fzn2amo.search.on_engine.searches import Searches
+from fzn2amo.search.on_engine.session import Session
+from fzn2amo.search.portfolio import Portfolio, Strategy
+
+# What further workers keep, in turn. The first runs as it would alone.
+_SPECIALITIES = (
+    ("formula", "neighbourhoods", "cores"),
+    ("activity", "neighbourhoods"),
+    ("lp", "annotations", "ascent", "cores", "activity"),
+    ("formula",),
+)
+
+
+class Plan:
+    """The steps of one run's search. Each does nothing once the incumbent is settled.
+
+    What only a harder model needs is imported when it is reached, which keeps start-up short.
+    """
+
+    def __init__(self, engine: Engine, incumbent: Incumbent, options: Options) -> None:
+        self.engine = engine
+        self.incumbent = incumbent
+        self._options = options
+        self._session = Session(engine, incumbent, options.seed)
+        self._portfolio = Portfolio(incumbent, engine.size)
+        self._regrouping = Regrouping(engine, options.detect)
+        self._relaxed: Strategy | None = None
+        self._searches = (
+            Searches(self._session, options.uses("hints"))
+            if engine.is_whole and options.uses("dive")
+            else None
+        )
+        self._session.pass_on_bound("propagation")
+
+    @property
+    def _is_free(self) -> bool:
+        is_open = not (self.incumbent.is_settled or self._options.fixed_search)
+        return is_open and self._searches is not None
+
+    def first_search(self) -> None:
+        """The annotations lead. An easy model ends here."""
+        session, searches, options = self._session, self._searches, self._options
+        if searches is None or self.incumbent.is_settled:
+            return
+        if searches.has_hints or options.fixed_search:
+            leaps = not options.fixed_search
+            annotated = Descent(session, searches.annotated(), "annotations", 0.15, leaps)
+            self._portfolio.add(annotated)
+            if not options.free_search:
+                annotated.step(tuning.annotation_work(self.engine.size))
+        if self._is_free:
+            self._portfolio.add(Descent(session, searches.free(), "activity", 1.0))
+        self._run(tuning.first_search_work(self.engine.size))
+
+    def detect(self) -> None:
+        if self._is_free:
+            self._regroup()
+
+    def relax(self) -> None:
+        if not (self._is_free and self._searches and self._options.uses("lp")):
+            return
+        from fzn2amo.relax import relax
+        from fzn2amo.search.on_engine.relaxed import Relaxed
+
+        if self.engine.native.settle() and (
+            relaxation := relax(self.engine, self._regrouping.groups)
+        ):
+            self._relaxed = Relaxed(self._session, self._searches.free(), relaxation)
+            self._relaxed.strengthen(tuning.FIRST_LP_WORK)
+            self._portfolio.add(self._relaxed)
+        self.incumbent.log()
+
+    def search(self, worker: int) -> None:
+        """To the end, unless an outside solver gives up."""
+        options = self._options = self._options._replace(seed=(self._options.seed + worker) % 2**31)
+        self._session.random.seed(options.seed)
+        wants_formula = options.external_solver is not None or options.sat_solver == "kissat"
+        if self._searches is None or (wants_formula and not options.fixed_search):
+            self._portfolio.keep([])
+            self._portfolio.add(self._on_formula(is_alone=True))
+        elif self._is_free:
+            self._add_strategies(self._searches)
+            self._keep_wanted(worker)
+        while not self.incumbent.is_settled:
+            self._run(max(self._portfolio.spent, 1) * (tuning.REGROUPING_GROWTH - 1))
+            if self._is_free and not wants_formula:
+                self._regroup()
+
+    def list_solutions(self) -> None:
+        options, searches, model = self._options, self._searches, self.engine.model
+        if searches is None or options.external_solver or options.sat_solver == "kissat":
+            from fzn2amo.search.on_formula.building import build_formula, make_solver
+            from fzn2amo.search.on_formula.enumeration import list_on_formula
+
+            frozen = [output for output in model.outputs if isinstance(output, int)]
+            formula = build_formula(model, options, frozen)
+            if options.statistics:
+                self.incumbent.reporter.statistics(formula.statistics())
+            solutions = list_on_formula(formula, make_solver(formula, options, is_one_call=False))
+        else:
+            free = [] if options.fixed_search else [searches.free()]
+            for search in free:
+                search.follows_best = False
+            is_led = searches.has_hints or options.fixed_search
+            solutions = list_on_engine(self.engine, [searches.annotated()] * is_led + free)
+        for count, assignment in enumerate(solutions, 1):
+            self.incumbent.publish(assignment, b"")
+            if count == options.satisfaction_limit:
+                return
+        self._report()
+        self.incumbent.reporter.exhausted()
+
+    def _run(self, work: int) -> None:
+        self._portfolio.run(work)
+        self._report()
+
+    def _report(self) -> None:
+        native = self.engine.native
+        if self._options.statistics and self._searches is not None:
+            counts = {"failures": native.conflicts, "nodes": native.decisions}
+            shares = {f"{name}Work": work for name, work in self._portfolio.shares().items()}
+            self.incumbent.reporter.statistics(counts | shares)
+
+    def _regroup(self) -> None:
+        self._session.catch_up()
+        self._regrouping.step(int(tuning.REGROUPING_SHARE * self._portfolio.spent))
+        self._session.pass_on_bound("detection")
+
+    def _on_formula(self, is_alone: bool) -> Strategy:
+        from fzn2amo.search.on_formula.bounds import OnFormula
+
+        return OnFormula(self.engine, self.incumbent, self._options, is_alone)
+
+    def _add_strategies(self, searches: Searches) -> None:
+        from fzn2amo.search.on_engine.cores import Cores
+        from fzn2amo.search.on_engine.neighbourhoods import Neighbourhoods
+
+        session, add = self._session, self._portfolio.add
+        add(self._on_formula(is_alone=False))
+        if searches.are_wide:
+            add(Descent(session, searches.bisecting(), "bisection", 0.5))
+        if self.engine.objective is None:
+            return
+        add(Neighbourhoods(session, searches, getattr(self._relaxed, "relaxation", None)))
+        if len(self._objective_terms().weights) > 1:
+            add(Cores(session, searches.free(), self._objective_terms))
+        else:
+            add(Ascent(session, searches.free()))
+
+    def _objective_terms(self) -> Terms:
+        """With its groups, and with the terms of a sum in place of the variable that names it."""
+        assert self.engine.objective is not None
+        total = self.engine.objective.total
+        if len(total) == len(total.integers) == 1:
+            ((variable, weight),) = total.integers.items()
+            for posted in sorted(self.engine.sums, key=lambda own: -len(own.total)):
+                own = posted.total.integers.get(variable, 0)
+                if (
+                    posted.guard == TRUE
+                    and abs(own) == 1
+                    and (posted.is_equality or own * weight < 0)
+                ):
+                    total = total.scaled(1)
+                    total.add_sum(-weight * own, posted.total)
+                    break
+        return self._regrouping.objective or self.engine.variables.terms(total)
+
+    def _keep_wanted(self, worker: int) -> None:
+        options, strategies = self._options, self._portfolio.strategies
+        wanted = [own for own in strategies if options.runs(own.name)]
+        if worker:
+            speciality = _SPECIALITIES[(worker - 1) % len(_SPECIALITIES)]
+            wanted = [own for own in wanted if own.name in speciality]
+        if not any(own.name in ("activity", "cores") for own in wanted):
+            wanted += [own for own in strategies if own.name == "activity"]  # it can always prove
+        self._portfolio.keep(wanted)
