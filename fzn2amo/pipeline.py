@@ -11,7 +11,8 @@ from fzn2amo.flatzinc.printer import output_values
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.lower.driver import lower
-from fzn2amo.lower.hints import lower_hints, lower_outputs, output_integers
+from fzn2amo.lower.hints import lower_hints
+from fzn2amo.lower.outputs import lower_outputs, output_integers
 from fzn2amo.model import Assignment, Model, Sum
 from fzn2amo.native._core import Cnf
 from fzn2amo.options import Options

@@ -1,7 +1,7 @@
 """Annotations, which both parsers pass on as text, since most are never looked at."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from fzn2amo.errors import InputError
@@ -62,6 +62,20 @@ def parse_annotations(text: str, names: Mapping[str, Any] | None = None) -> tupl
         for group in groups
         if group and group[0].lastgroup == "name"
     )
+
+
+def leaves(annotations: Iterable[Any]) -> Iterator[Annotation]:
+    """The annotations of a solve item in order, without those that only group others."""
+    stack = list(annotations)[::-1]
+    while stack:
+        item = stack.pop()
+        if isinstance(item, list):
+            stack += reversed(item)
+        elif isinstance(item, Annotation):
+            if item.name in ("seq_search", "warm_start_array"):
+                stack += reversed(item.arguments)
+            else:
+                yield item
 
 
 def _annotation(tokens: list[re.Match[str]], names: Mapping[str, Any]) -> Annotation:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from fzn2amo.errors import InputError
 from fzn2amo.intset import IntSet
 from fzn2amo.model.globals import Global, integers_of
+from fzn2amo.model.hints import Hints
 from fzn2amo.model.integers import FALSE, TRUE, Constant, Int, IntVar, Sum, TwoValued
 
 MAX_VARIABLES = 10_000_000
@@ -26,14 +27,6 @@ class Linear(NamedTuple):
 
 # A flat constraint's index, and the lengths of clauses, definitions and at_most_ones after it.
 Mark = tuple[int, int, int, int]
-
-
-class Branching(NamedTuple):
-    """A search annotation, in FlatZinc's words."""
-
-    variables: list[Int]
-    variable_choice: str
-    value_choice: str
 
 
 class Model:
@@ -56,8 +49,7 @@ class Model:
         self.objective: Sum | None = None  # always minimised
         self.outputs: list[IntVar | int] = []  # what tells solutions apart, if all are wanted
         self.decisions: list[list[Int]] = []  # the arrays that the modeller thinks in
-        self.branchings: list[Branching] = []
-        self.restarts: tuple[str, int, float] | None = None  # the kind, its scale and its base
+        self.hints = Hints()
         self.warm_start: list[int] = []
         self.origin = -1  # index of the flat constraint being lowered
         self.marks: list[Mark] = []

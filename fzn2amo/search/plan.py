@@ -40,6 +40,8 @@ class Plan:
             if engine.is_whole and options.uses("dive")
             else None
         )
+        if options.fixed_search and not engine.is_whole:
+            incumbent.reporter.warn("ignoring --fixed-search: the model's numbers are too large")
         self._session.pass_on_bound("propagation")
 
     @property
@@ -56,6 +58,10 @@ class Plan:
             leaps = not options.fixed_search
             annotated = Descent(session, searches.annotated(), "annotations", 0.15, leaps)
             self._portfolio.add(annotated)
+            if searches.hints.reconstructions:
+                from fzn2amo.search.on_engine.reconstruction import Reconstruction
+
+                self._portfolio.add(Reconstruction(session, searches))
             if not options.free_search:
                 annotated.step(tuning.annotation_work(self.engine.size))
         if self._is_free:
@@ -98,7 +104,8 @@ class Plan:
 
     def list_solutions(self) -> None:
         options, searches, model = self._options, self._searches, self.engine.model
-        if searches is None or options.external_solver or options.sat_solver == "kissat":
+        wants_formula = options.external_solver is not None or options.sat_solver == "kissat"
+        if searches is None or (wants_formula and not options.fixed_search):
             from fzn2amo.search.on_formula.building import build_formula, make_solver
             from fzn2amo.search.on_formula.enumeration import list_on_formula
 
@@ -112,7 +119,8 @@ class Plan:
             for search in free:
                 search.follows_best = False
             is_led = searches.has_hints or options.fixed_search
-            solutions = list_on_engine(self.engine, [searches.annotated()] * is_led + free)
+            led = [searches.annotated()] * is_led
+            solutions = list_on_engine(self.engine, led + free, searches.hints.printed)
         for count, assignment in enumerate(solutions, 1):
             self.incumbent.publish(assignment, b"")
             if count == options.satisfaction_limit:

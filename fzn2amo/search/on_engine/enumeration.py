@@ -11,9 +11,14 @@ from fzn2amo.search.on_engine.session import Outcome
 from fzn2amo.search.portfolio import NEVER
 
 
-def list_on_engine(engine: Engine, searches: list[Search]) -> Iterator[Assignment]:
-    """A search keeps its turn while it finds solutions, so that they come in its order."""
-    outputs = [
+def list_on_engine(
+    engine: Engine, searches: list[Search], views: list[int]
+) -> Iterator[Assignment]:
+    """A search keeps its turn while it finds solutions, so that they come in its order.
+
+    `views` are the engine's own variables that equal an output.
+    """
+    outputs = views + [
         ~(2 * output.index) if isinstance(output, IntVar) else 2 * abs(output)
         for output in engine.model.outputs
     ]

@@ -5,10 +5,12 @@ from itertools import chain
 
 from fzn2amo import tuning
 from fzn2amo.engine import Engine, Operand
-from fzn2amo.engine.choices import RESTARTS, VALUE_CHOICES, VARIABLE_CHOICES
+from fzn2amo.engine.choices import RESTARTS
 from fzn2amo.engine.variables import TooWideError, negative
-from fzn2amo.model import Branching, Constant, Int, TwoValued
+from fzn2amo.model import Constant, Int, TwoValued
+from fzn2amo.model.hints import Hints
 from fzn2amo.native._core import Search
+from fzn2amo.search.on_engine.hints import LoadedHints, branch
 from fzn2amo.search.on_engine.session import Session
 
 
@@ -19,12 +21,8 @@ class Searches:
         self._session = session
         engine = session.engine
         model = engine.model
-        hints = [_warm_start(model.warm_start), *model.branchings] if uses_hints else []
-        self._hints = [
-            (_operands(engine, own.variables), *own[1:]) for own in hints if own.variables
-        ]
-        self._warm_start = model.warm_start if uses_hints else []
-        self._restarts = model.restarts if uses_hints else None
+        hints = (model.hints, model.warm_start) if uses_hints else (Hints(), [])
+        self.hints = LoadedHints(engine, *hints)
         self.arrays = [_operands(engine, _bases(own)) for own in model.decisions]
         self._gains = _gains(engine)
         resources = engine.globals.scheduling.resources
@@ -32,7 +30,7 @@ class Searches:
 
     @property
     def has_hints(self) -> bool:
-        return bool(self._hints)
+        return bool(self.hints)
 
     @property
     def are_wide(self) -> bool:
@@ -44,30 +42,29 @@ class Searches:
     def annotated(self) -> Search:
         search = self._new()
         search.uses_activity = search.follows_best = False
-        kind, scale, base = self._restarts or ("none", 1, 1.0)
+        kind, scale, base = self.hints.restarts
         search.set_restarts(RESTARTS.index(kind), scale, base)
-        for hint in self._hints:
-            _branch(search, *hint)
+        self.hints.guide(search)
         self._add_defaults(search)
         return search
 
     def free(self, follows_hints: bool = False) -> Search:
         """Until conflicts have made some literals active, it follows the hints or the defaults."""
         search = self._new()
-        for hint in self._hints if follows_hints else ():
-            _branch(search, *hint)
+        if follows_hints:
+            self.hints.guide(search)
         self._add_defaults(search)
         return search
 
     def bisecting(self) -> Search:
         search = self._new()
         search.uses_activity = search.follows_best = False
-        _branch(search, self._decisions(), "dom_w_deg", "indomain_split")
+        branch(search, self._decisions(), "dom_w_deg", "indomain_split")
         return search
 
     def _new(self) -> Search:
         search = self._session.new_search()
-        search.prefer([_literal(own) for own in self._gains if own[0] > 0] + self._warm_start)
+        search.prefer([_literal(own) for own in self._gains if own[0] > 0] + self.hints.warm_start)
         # The cost comes last, so that it is no more than the rest makes it.
         cost = self._session.engine.cost
         lows = [*self.starts, *self._gains, *([cost] if cost else [])]
@@ -83,9 +80,9 @@ class Searches:
         gains = {own[0]: own for own in self._gains}
         others = [gains.get(own[0], own) for own in self._decisions() if own[0] not in starts]
         integers = [own for own in others if own[0] < 0]
-        _branch(search, self.starts, "smallest", "indomain_min")
-        _branch(search, integers, "dom_w_deg", "indomain_min")
-        _branch(search, [own for own in others if own[0] > 0], "input_order", "indomain_min")
+        branch(search, self.starts, "smallest", "indomain_min")
+        branch(search, integers, "dom_w_deg", "indomain_min")
+        branch(search, [own for own in others if own[0] > 0], "input_order", "indomain_min")
 
 
 def _operands(engine: Engine, terms: list[Int]) -> list[Operand]:
@@ -99,16 +96,6 @@ def _operands(engine: Engine, terms: list[Int]) -> list[Operand]:
 def _bases(terms: list[Int]) -> list[Int]:
     """The variables behind the terms, in the same places."""
     return [own if isinstance(own, TwoValued) else own.base or Constant(0) for own in terms]
-
-
-def _branch(search: Search, operands: list[Operand], variable: str, value: str) -> None:
-    variable = variable if variable in VARIABLE_CHOICES else "dom_w_deg"
-    value = value if value in VALUE_CHOICES else "indomain_min"
-    search.add_branching(operands, VARIABLE_CHOICES.index(variable), VALUE_CHOICES.index(value))
-
-
-def _warm_start(literals: list[int]) -> Branching:
-    return Branching([TwoValued.of(own) for own in literals], "input_order", "indomain_max")
 
 
 def _gains(engine: Engine) -> list[Operand]:

@@ -15,7 +15,14 @@ void bind_search(nb::module_ &module) {
            })
       .def("add_branching",
            [](Search &search, const std::vector<OperandTuple> &operands, int pick, int value) {
-             search.add_branching({converted(operands, as_operand), Pick(pick), Try(value)});
+             search.add_branching({converted(operands, as_operand), {}, Pick(pick), Try(value)});
+           })
+      .def("add_set_branching",
+           [](Search &search, const std::vector<std::vector<std::pair<int64_t, Literal>>> &sets,
+              int pick, int value) {
+             auto as_atom = [](auto own) { return Domains::Atom{own.first, as_lit(own.second)}; };
+             auto as_set = [&](const auto &members) { return converted(members, as_atom); };
+             search.add_branching({{}, converted(sets, as_set), Pick(pick), Try(value)});
            })
       .def("set_restarts",
            [](Search &search, int kind, int64_t scale, double base) {

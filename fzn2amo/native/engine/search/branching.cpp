@@ -4,36 +4,44 @@
 
 namespace {
 
-// So that sizes decide among variables that have not failed.
-constexpr double kLeastWeight = 0.05;
-
 Fact at_most(Var var, int64_t value) { return {var ^ 1, -value}; }
 
 } // namespace
 
 std::optional<Fact> Brancher::decide(Cursor &cursor) {
-  for (; cursor.branching < branchings.size(); cursor = {cursor.branching + 1, 0}) {
-    const auto &[operands, pick, value] = branchings[cursor.branching];
-    for (; cursor.operand < operands.size() && domains_.is_fixed(operands[cursor.operand].var);
-         ++cursor.operand)
-      ++domains_.work;
-    if (cursor.operand == operands.size())
-      continue;
-    const Operand *chosen = &operands[cursor.operand];
-    if (pick != Pick::input_order) {
-      auto best = rank(*chosen, pick);
-      for (const Operand &operand : std::span(operands).subspan(cursor.operand + 1))
-        if (!domains_.is_fixed(operand.var))
-          if (const auto own = rank(operand, pick); own < best)
-            best = own, chosen = &operand;
-      domains_.work += int64_t(operands.size() - cursor.operand);
-    }
-    return split(chosen->var, value);
+  for (; cursor.branching < branchings.size(); cursor = {cursor.branching + 1, 0, 0}) {
+    const Branching &own = branchings[cursor.branching];
+    if (const auto decision =
+            own.sets.empty() ? decide_on_integers(own, cursor) : decide_on_sets(own, cursor))
+      return decision;
   }
   return std::nullopt;
 }
 
-std::pair<double, double> Brancher::rank(const Operand &operand, Pick pick) {
+std::optional<Fact> Brancher::decide_on_integers(const Branching &branching, Cursor &cursor) {
+  const auto &[operands, _, pick, value] = branching;
+  if (cursor.chosen && !domains_.is_fixed(operands[cursor.chosen - 1].var))
+    return split(operands[cursor.chosen - 1], value);
+  for (; cursor.operand < operands.size() && domains_.is_fixed(operands[cursor.operand].var);
+       ++cursor.operand)
+    ++domains_.work;
+  if (cursor.operand == operands.size())
+    return std::nullopt;
+  const Operand *chosen = &operands[cursor.operand];
+  if (pick != Pick::input_order) {
+    Rank best = rank(*chosen, pick);
+    for (const Operand &operand : std::span(operands).subspan(cursor.operand + 1))
+      if (!domains_.is_fixed(operand.var))
+        if (const Rank own = rank(operand, pick); own < best)
+          best = own, chosen = &operand;
+    domains_.work += int64_t(operands.size() - cursor.operand);
+  }
+  if (value == Try::indomain)
+    cursor.chosen = size_t(chosen - operands.data()) + 1;
+  return split(*chosen, value);
+}
+
+Brancher::Rank Brancher::rank(const Operand &operand, Pick pick) {
   const Var var = operand.var;
   switch (pick) {
   case Pick::first_fail:
@@ -70,12 +78,14 @@ int64_t Brancher::nearest_to_middle(Var var) const {
   return twice - 2 * below <= 2 * above - twice ? below : above;
 }
 
-Fact Brancher::split(Var var, Try value) {
+Fact Brancher::split(const Operand &operand, Try value) {
+  const Var var = operand.var;
   const int64_t lo = domains_.lb(var), hi = domains_.ub(var);
   const Fact lower_half = at_most(var, lo + (hi - lo) / 2);
   auto median = [&] { return domains_.nth_value(var, (domains_.size(var) - 1) / 2); };
   auto any = [&] { return domains_.nth_value(var, int64_t(random_() % domains_.size(var))); };
   switch (value) {
+  case Try::indomain:
   case Try::indomain_min:
     return take(var, lo);
   case Try::indomain_max:
@@ -93,6 +103,8 @@ Fact Brancher::split(Var var, Try value) {
   case Try::indomain_split_random:
     return random_() & 1 ? lower_half : ~lower_half;
   case Try::indomain_interval: {
+    if (operand.scale > 1) // no two of its values are adjacent
+      return take(var, lo);
     const int64_t size = domains_.size(var);
     if (size == hi - lo + 1)
       return lower_half;

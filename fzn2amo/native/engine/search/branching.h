@@ -7,7 +7,7 @@
 #include "engine/engine.h"
 #include "engine/search/activity.h"
 
-// These two follow the tuples of fzn2amo/engine/choices.py.
+// These two follow the tuples of fzn2amo/model/hints.py.
 enum class Pick {
   input_order,
   first_fail,
@@ -33,11 +33,14 @@ enum class Try {
   outdomain_min,
   outdomain_max,
   outdomain_median,
-  outdomain_random
+  outdomain_random,
+  indomain
 };
 
+// On integers or on sets. A set is its possible members, each with its literal.
 struct Branching {
   Operands operands;
+  std::vector<Domains::Atoms> sets;
   Pick pick;
   Try value;
 };
@@ -47,9 +50,10 @@ public:
   Brancher(Engine &engine, const Activity &activity, std::mt19937_64 &random)
       : engine_(engine), domains_(engine.domains), activity_(activity), random_(random) {}
 
-  // Every operand before the cursor is fixed.
+  // Every operand or set before the cursor is fixed.
   struct Cursor {
     size_t branching = 0, operand = 0;
+    size_t chosen = 0; // one more than the operand whose values `indomain` is going through
   };
   std::optional<Fact> decide(Cursor &cursor);
 
@@ -57,10 +61,19 @@ public:
 
 private:
   // The least rank wins.
-  std::pair<double, double> rank(const Operand &operand, Pick pick);
-  Fact split(Var var, Try value);
+  using Rank = std::pair<double, double>;
+  // So that sizes decide among variables that have not failed.
+  static constexpr double kLeastWeight = 0.05;
+
+  std::optional<Fact> decide_on_integers(const Branching &branching, Cursor &cursor);
+  Rank rank(const Operand &operand, Pick pick);
+  Fact split(const Operand &operand, Try value);
   Fact take(Var var, int64_t value);
   int64_t nearest_to_middle(Var var) const;
+
+  std::optional<Fact> decide_on_sets(const Branching &branching, Cursor &cursor);
+  Rank rank(const Domains::Atoms &open, Pick pick);
+  Fact split(const Domains::Atoms &open, Try value);
 
   Engine &engine_;
   Domains &domains_;

@@ -1,8 +1,9 @@
 // Ruling out a solution, so that a search can list the others.
 #include "engine/search/search.h"
 
-// If the variables were fixed by decisions on them alone, those few decisions say it all, and the
-// search goes on in the order of its branchings.
+// The decisions that fixed the variables cannot all hold again. A clause on them takes back only
+// the last, so the search goes on in the order of its branchings. If they were decisions on these
+// variables alone, that clause says it all; otherwise one on the values does.
 bool Search::exclude(const std::vector<Var> &variables) {
   Facts values, decisions;
   int level = 0;
@@ -26,14 +27,23 @@ bool Search::exclude(const std::vector<Var> &variables) {
     decisions.push_back({event.var, event.bound});
   }
 
-  std::vector<Lit> clause;
-  for (Fact fact : are_shown ? decisions : values)
-    clause.push_back(domains_.literal_of(fact, true) ^ 1);
   auto level_of = [&](Lit lit) {
     return domains_.events[domains_.meaning(lit ^ 1).position].level;
   };
-  std::ranges::sort(clause, std::greater(), [&](Lit lit) { return std::pair(level_of(lit), lit); });
-  clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
+  auto denial = [&](const Facts &facts) {
+    std::vector<Lit> clause;
+    for (Fact fact : facts)
+      clause.push_back(domains_.literal_of(fact, true) ^ 1);
+    std::ranges::sort(clause, std::greater(),
+                      [&](Lit lit) { return std::pair(level_of(lit), lit); });
+    clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
+    return clause;
+  };
+  std::vector<Lit> clause = denial(are_shown ? decisions : values);
+  if (!are_shown && !uses_activity && clause.size() > 1) {
+    engine_.clauses.attach(clause, Clauses::kStated); // the next clause frees its first literal
+    clause = denial(decisions);
+  }
   domains_.work += 10 * int64_t(values.size());
   if (clause.empty())
     return engine_.is_consistent = false;
