@@ -6,6 +6,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+_blank = object.__new__
+
 
 class IntSet:
     """An immutable union of inclusive ranges. `lo > hi` if it is empty."""
@@ -18,24 +20,34 @@ class IntSet:
         for start, end in sorted(ranges):
             if start > end:
                 continue
-            if ends and start <= ends[-1] + 1:
-                ends[-1] = max(ends[-1], end)
-            else:
+            if not ends or start > ends[-1] + 1:
                 starts.append(start)
                 ends.append(end)
+            elif end > ends[-1]:
+                ends[-1] = end
+        self._fill(starts, ends)
+
+    def _fill(self, starts: list[int], ends: list[int]) -> IntSet:
+        """The ranges are in order, and neither empty nor adjacent."""
         self.starts = starts
         self.ends = ends
         self.lo = starts[0] if starts else 1
         self.hi = ends[-1] if ends else 0
         self.size = sum(ends) - sum(starts) + len(starts)
+        return self
 
     @staticmethod
     def span(lo: int, hi: int) -> IntSet:
-        return IntSet(((lo, hi),))
+        return _blank(IntSet)._fill([lo], [hi]) if lo <= hi else IntSet()
 
     @staticmethod
     def of(values: Iterable[int]) -> IntSet:
-        return IntSet((value, value) for value in values)
+        members = set(values)
+        if members and max(members) - min(members) < len(members):
+            return IntSet.span(min(members), max(members))
+        starts = [value for value in members if value - 1 not in members]
+        ends = [value for value in members if value + 1 not in members]
+        return _blank(IntSet)._fill(sorted(starts), sorted(ends))
 
     def ranges(self) -> Iterator[tuple[int, int]]:
         return zip(self.starts, self.ends, strict=True)
@@ -54,11 +66,14 @@ class IntSet:
         return index >= 0 and hi <= self.ends[index]
 
     def __and__(self, other: IntSet) -> IntSet:
-        return IntSet(
-            (max(start, other.starts[index]), min(end, other.ends[index]))
-            for start, end in self.ranges()
-            for index in range(bisect_left(other.ends, start), bisect_right(other.starts, end))
-        )
+        if len(self.starts) == 1 == len(other.starts):
+            return IntSet.span(max(self.lo, other.lo), min(self.hi, other.hi))
+        starts, ends = [], []
+        for start, end in self.ranges():
+            for index in range(bisect_left(other.ends, start), bisect_right(other.starts, end)):
+                starts.append(max(start, other.starts[index]))
+                ends.append(min(end, other.ends[index]))
+        return _blank(IntSet)._fill(starts, ends)
 
     def __or__(self, other: IntSet) -> IntSet:
         return IntSet(chain(self.ranges(), other.ranges()))
@@ -69,10 +84,13 @@ class IntSet:
         return self & IntSet(zip(gap_starts, gap_ends, strict=True))
 
     def __contains__(self, value: int) -> bool:
-        return self.covers(value, value)
+        index = bisect_right(self.starts, value)
+        return index > 0 and value <= self.ends[index - 1]
 
     def __iter__(self) -> Iterator[int]:
-        return chain.from_iterable(range(start, end + 1) for start, end in self.ranges())
+        if len(self.starts) == 1:
+            return iter(range(self.lo, self.hi + 1))
+        return chain.from_iterable(map(range, self.starts, [end + 1 for end in self.ends]))
 
     def __bool__(self) -> bool:
         return self.size > 0

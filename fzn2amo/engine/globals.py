@@ -2,7 +2,7 @@
 
 from fzn2amo.engine.scheduling import Scheduling
 from fzn2amo.engine.variables import Operand, Terms, TooWideError, Variables
-from fzn2amo.model import FALSE, TRUE, Int
+from fzn2amo.model import FALSE, TRUE
 from fzn2amo.model import globals as records
 from fzn2amo.native import _core
 
@@ -37,10 +37,10 @@ class GlobalLoader:
 
     def post(self, constraint: records.Global) -> None:
         integers = records.integers_of(constraint)
-        if sum([max(-term.lo, term.hi) for term in integers]) >= _core.MAGNITUDE // 2:
+        if sum([x.hi if x.hi > -x.lo else -x.lo for x in integers]) >= _core.MAGNITUDE // 2:
             raise TooWideError
         self.size += 6 * len(integers)
-        operand = self._variables.operand
+        operand, operands = self._variables.operand, self._variables.operands
         match constraint:
             case records.Cumulative(tasks, capacity):
                 self.scheduling.post_cumulative(tasks, capacity)
@@ -52,18 +52,15 @@ class GlobalLoader:
                 self.tours.append(Tour(self._variables, constraint))
                 self._native.add_circuit(self.tours[-1].arcs, constraint.visited)
             case records.AllDifferent(members, is_listed):
-                self._native.add_all_different(self._operands(members), is_listed)
+                self._native.add_all_different(operands(members), is_listed)
             case records.Element(cases, result):
-                entries = self._operands([entry for _, entry in cases])
+                entries = operands([entry for _, entry in cases])
                 if cases:
                     self._native.add_element([own for own, _ in cases], entries, operand(result))
-            case records.Maximum(result, operands):
-                self._post_maximum(operand(result), self._operands(operands))
+            case records.Maximum(result, members):
+                self._post_maximum(operand(result), operands(members))
             case records.Product(left, right, result):
                 self._native.add_product(operand(left), operand(right), operand(result))
-
-    def _operands(self, terms: list[Int]) -> list[Operand]:
-        return list(map(self._variables.operand, terms))
 
     def _post_maximum(self, result: Operand, operands: list[Operand]) -> None:
         for operand in operands:

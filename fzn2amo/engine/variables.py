@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from math import gcd
 
 from fzn2amo.intset import IntSet
-from fzn2amo.model import TRUE, Int, IntVar, Model, Sum
+from fzn2amo.model import TRUE, Constant, Int, IntVar, Model, Sum
 from fzn2amo.native import _core
 
 # variable >= bound
@@ -71,7 +71,8 @@ class Variables:
         self.native = native
         self.too_wide: set[IntVar] = set()
         self._operands: dict[Int, Operand] = {}
-        self._choices: dict[Options, int] = {}
+        self._choices: dict[tuple[tuple[int, ...], Sequence[int]], int] = {}
+        self._value_literals: dict[IntVar, tuple[int, ...]] = {}
         for variable in model.integers:
             if max(-variable.lo, variable.hi) >= _core.MAGNITUDE:
                 self.too_wide.add(variable)
@@ -102,18 +103,29 @@ class Variables:
 
     def operand(self, term: Int) -> Operand:
         """A view of one variable. A sum gets a variable of its own."""
-        if term not in self._operands:
-            if max(-term.lo, term.hi) >= _core.MAGNITUDE:
-                raise TooWideError
-            terms = self.terms(Sum(((1, term),)))
-            if len(terms.weights) > 1:
-                own = self.new_integer(term.lo, term.hi)
-                terms.add(-1, own)
-                self.post(terms, is_equality=True)
-            else:
-                own = self.single(terms)
-            self._operands[term] = own
-        return self._operands[term]
+        own = self._operands.get(term)
+        if own is None:
+            own = self._operands[term] = self._new_operand(term)
+        return own
+
+    def operands(self, terms: Iterable[Int]) -> list[Operand]:
+        known = self._operands.get
+        return [known(term) or self.operand(term) for term in terms]
+
+    def _new_operand(self, term: Int) -> Operand:
+        if max(-term.lo, term.hi) >= _core.MAGNITUDE:
+            raise TooWideError
+        if isinstance(term, IntVar):
+            return ~(2 * term.index), 1, 0
+        if isinstance(term, Constant):
+            return constant(term.lo)
+        terms = self.terms(Sum(((1, term),)))
+        if len(terms.weights) <= 1:
+            return self.single(terms)
+        own = self.new_integer(term.lo, term.hi)
+        terms.add(-1, own)
+        self.post(terms, is_equality=True)
+        return own
 
     def single(self, terms: Terms) -> Operand:
         """The operand that is all of these terms, which have at most one variable."""
@@ -126,32 +138,46 @@ class Variables:
     def terms(self, total: Sum) -> Terms:
         if self.too_wide and not self.too_wide.isdisjoint([*total.integers, *total.tables]):
             raise TooWideError
-        terms = Terms(constant=total.constant)
-        terms.weights = {2 * literal: weight for literal, weight in total.literals.items()}
+        terms = Terms((), total.constant)
+        weights = terms.weights
+        for literal, weight in total.literals.items():
+            weights[2 * literal] = weight
         for variable, weight in total.integers.items():
-            terms.weights[~(2 * variable.index)] = weight
+            weights[~(2 * variable.index)] = weight
         for variable, table in total.tables.items():
-            values = [value for value in variable.domain if value in table]
-            literals = self.native.equalities(~(2 * variable.index), values)
-            self.add_choice(terms, list(zip(map(table.__getitem__, values), literals, strict=True)))
+            literals = self._literals_of(variable)
+            self._add_choice(terms, [table[value] for value in variable.domain], literals)
         return terms
+
+    def _literals_of(self, variable: IntVar) -> tuple[int, ...]:
+        """One for each value of the domain, which may have shrunk since the last call."""
+        if len(self._value_literals.get(variable, ())) != variable.domain.size:
+            literals = self.native.equalities(~(2 * variable.index), list(variable.domain))
+            self._value_literals[variable] = tuple(literals)
+        return self._value_literals[variable]
 
     def add_choice(self, terms: Terms, options: Options) -> None:
         """Add the weight of the option that holds. Proportional weights share one integer."""
-        first = options[0][0]
-        rises = [weight - first for weight, _ in options]
+        weights, literals = zip(*options, strict=True)
+        self._add_choice(terms, weights, literals)
+
+    def _add_choice(self, terms: Terms, weights: Sequence[int], literals: tuple[int, ...]) -> None:
+        first = weights[0]
+        rises = [weight - first for weight in weights]
         unit = gcd(*rises) * (1 if next(filter(None, rises), 1) > 0 else -1)
         terms.constant += first
         if not unit:
             return
-        key = tuple([(rise // unit, own) for rise, (_, own) in zip(rises, options, strict=True)])
-        if key not in self._choices:
-            values = IntSet.of({weight for weight, _ in key})
+        steps = tuple(rises if unit == 1 else [rise // unit for rise in rises])
+        choice = self._choices.get((steps, literals))
+        if choice is None:
+            values = IntSet.of(steps)
             if max(-values.lo, values.hi) >= _core.MAGNITUDE:
                 raise TooWideError
-            self._choices[key] = self.native.add_integer(values.starts, values.ends, [], [])
-            self.native.add_choice(self._choices[key], key)
-        terms.add(unit, (self._choices[key], 1, 0))
+            choice = self.native.add_integer(values.starts, values.ends, [], [])
+            self.native.add_choice(choice, list(zip(steps, literals, strict=True)))
+            self._choices[steps, literals] = choice
+        terms.add(unit, (choice, 1, 0))
 
     def post(self, terms: Terms, guard: int = TRUE, is_equality: bool = False) -> list[int]:
         """Add `guard -> terms <= 0`, or `= 0`, and give the indices of the engine's sums."""

@@ -1,7 +1,7 @@
 """What each flat variable stands for in the core model."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
@@ -27,6 +27,7 @@ class Bindings:
         self.model = model
         self.domains = domains
         self.terms: list[Any] = [None] * len(flat.variables)
+        self._constant = cache(Constant)
 
     def domain(self, variable: Variable) -> IntSet:
         domain = self.domains[variable.index]
@@ -35,13 +36,18 @@ class Bindings:
 
     def get(self, atom: Atom) -> Any:
         """The term of an atom in a variable's place. A variable without one gets a new one."""
-        if not isinstance(atom, Variable):
-            if isinstance(atom, bool):
-                return TRUE if atom else FALSE
-            return Constant(atom) if isinstance(atom, int) else atom
-        if self.terms[atom.index] is None:
-            self.terms[atom.index] = self._fresh(atom)
-        return self.terms[atom.index]
+        if type(atom) is Variable:
+            term = self.terms[atom.index]
+            if term is None:
+                term = self.terms[atom.index] = self._fresh(atom)
+            return term
+        if type(atom) is int:
+            return self._constant(atom)
+        return TRUE if atom is True else FALSE if atom is False else atom
+
+    def get_each(self, atoms: Iterable[Atom]) -> list[Any]:
+        terms = self.terms
+        return [(type(atom) is Variable and terms[atom.index]) or self.get(atom) for atom in atoms]
 
     def _fresh(self, variable: Variable) -> int | Int | SetVar:
         if variable.kind == "bool":
@@ -56,7 +62,7 @@ class Bindings:
 
     def bind(self, atom: Atom, term: Any) -> None:
         """Let the term stand for the atom, or make the two equal if that is no longer possible."""
-        if isinstance(atom, Variable) and self.terms[atom.index] is None:
+        if type(atom) is Variable and self.terms[atom.index] is None:
             if atom.kind == "bool":
                 fitted = term
             elif atom.kind == "int":
@@ -110,8 +116,7 @@ class Bindings:
         """The function that converts arguments of a signature's type."""
         if not kind.startswith("var "):
             return lambda argument: argument
-        get = self.get
-        return (lambda atoms: [get(atom) for atom in atoms]) if kind.endswith("[]") else get
+        return self.get_each if kind.endswith("[]") else self.get
 
     def values(self, assignment: Assignment) -> list[bool | int | IntSet]:
         """The value of each flat variable."""

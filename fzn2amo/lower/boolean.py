@@ -1,6 +1,7 @@
 """The Boolean builtins."""
 
 from functools import reduce
+from operator import neg
 
 from fzn2amo.lower.registry import constraint, view
 from fzn2amo.model import FALSE, Int, Model, TwoValued
@@ -78,4 +79,4 @@ def clause_literal(model: Model, positive: list[int], negative: list[int]) -> in
 
 @constraint("bool_clause", "bool_clause_imp")
 def clause(model: Model, positive: list[int], negative: list[int], *guard: int) -> None:
-    model.add_clause(positive + [-literal for literal in (*negative, *guard)])
+    model.add_clause([*positive, *map(neg, negative), *map(neg, guard)])

@@ -29,25 +29,29 @@ def _weighted_literals(coefficients: list[int], literals: list[int], bound: Int 
     return total
 
 
-def _register(name: str, arity: int, build: Callable[..., Sum], post: _Post, reify: _Reify) -> None:
-    @constraint(name, f"{name}_imp")
+def _register(name: str, build: Callable[..., Sum], post: _Post, reify: _Reify) -> None:
+    @constraint(name)
+    def plain(model: Model, *arguments: Any) -> None:
+        post(model, build(*arguments))
+
+    @constraint(f"{name}_imp")
     def guarded(model: Model, *arguments: Any) -> None:
-        post(model, build(*arguments[:arity]), *arguments[arity:])
+        post(model, build(*arguments[:-1]), arguments[-1])
 
     @view(f"{name}_reif")
     def reified(model: Model, *arguments: Any) -> int:
         return reify(model, build(*arguments))
 
 
-_register("int_eq", 2, difference, post_eq, is_eq)
-_register("int_ne", 2, difference, post_ne, _is_ne)
-_register("int_le", 2, difference, post_le, is_le)
-_register("int_lt", 2, _strict_difference, post_le, is_le)
-_register("int_lin_eq", 3, _weighted, post_eq, is_eq)
-_register("int_lin_ne", 3, _weighted, post_ne, _is_ne)
-_register("int_lin_le", 3, _weighted, post_le, is_le)
-_register("bool_lin_eq", 3, _weighted_literals, post_eq, is_eq)
-_register("bool_lin_le", 3, _weighted_literals, post_le, is_le)
+_register("int_eq", difference, post_eq, is_eq)
+_register("int_ne", difference, post_ne, _is_ne)
+_register("int_le", difference, post_le, is_le)
+_register("int_lt", _strict_difference, post_le, is_le)
+_register("int_lin_eq", _weighted, post_eq, is_eq)
+_register("int_lin_ne", _weighted, post_ne, _is_ne)
+_register("int_lin_le", _weighted, post_le, is_le)
+_register("bool_lin_eq", _weighted_literals, post_eq, is_eq)
+_register("bool_lin_le", _weighted_literals, post_le, is_le)
 
 
 # Comparisons with a constant are most of a typical model, and need no sum.

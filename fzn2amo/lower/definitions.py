@@ -1,18 +1,8 @@
 """Which flat constraint defines each variable, and which totals other sums may absorb."""
 
-from collections import Counter
-from collections.abc import Iterator
-
 from fzn2amo.flatzinc.model import Constraint, FlatModel, Variable
 from fzn2amo.lower.registry import VIEWS
-
-
-def variables_of(constraint: Constraint) -> Iterator[Variable]:
-    for argument in constraint.arguments:
-        if type(argument) is Variable:
-            yield argument
-        elif type(argument) is list:
-            yield from [item for item in argument if type(item) is Variable]
+from fzn2amo.native import _core
 
 
 def printed_variables(flat: FlatModel) -> set[Variable]:
@@ -25,11 +15,12 @@ def printed_variables(flat: FlatModel) -> set[Variable]:
 def find_targets(flat: FlatModel) -> dict[int, Variable]:
     """The variable that each defining constraint stands for, by the constraint's index."""
     definers: dict[Variable, int] = {}
+    results = {name: rule.result for name, rule in VIEWS.items()}
     for index, constraint in enumerate(flat.constraints):
-        if constraint.name == "int_lin_eq":
+        if (name := constraint.name) in results:
+            target = constraint.arguments[results[name]]
+        elif name == "int_lin_eq":
             target = _linear_target(constraint, flat)
-        elif (rule := VIEWS.get(constraint.name)) is not None:
-            target = constraint.arguments[rule.result]
         else:
             continue
         if type(target) is Variable and (target not in definers or constraint.defines is target):
@@ -50,21 +41,29 @@ def _linear_target(constraint: Constraint, flat: FlatModel) -> Variable | None:
     return None
 
 
-def count_uses(flat: FlatModel, totals: set[Variable]) -> Counter[Variable]:
-    """Uses of each total beyond its definition.
+def lowering_order(flat: FlatModel, targets: dict[int, Variable]) -> list[int]:
+    """The constraints' indices, each definition before its uses, unless they form a cycle."""
+    definers = [-1] * len(flat.variables)
+    for index, target in targets.items():
+        definers[target.index] = index
+    return _core.definitions_first(flat.constraints, definers)
+
+
+def count_uses(flat: FlatModel, names: set[str]) -> list[int]:
+    """By index, the uses of each total, its definition included. `names` are the constraints'.
 
     A use outside a sum counts as two. One as an index is free, since elements look into totals.
     """
-    uses: Counter[Variable] = Counter(dict.fromkeys(totals, -1))
-    if not totals:
-        return uses
-    for constraint in flat.constraints:
-        if "bool" in constraint.name and "element" not in constraint.name:
-            continue
-        weight = 1 if constraint.name.startswith("int_lin") else 2
-        for variable in variables_of(constraint):
-            if variable in totals:
-                uses[variable] += weight
-        if constraint.name.endswith("_element") and constraint.arguments[0] in totals:
-            uses[constraint.arguments[0]] -= weight
+    weights = {name: _weight_of_use(name) for name in names}
+    uses = _core.weigh_occurrences(flat.constraints, weights, len(flat.variables))
+    elements = {name for name in names if name.endswith("_element")}
+    for constraint in flat.constraints if elements else ():
+        if constraint.name in elements and isinstance(index := constraint.arguments[0], Variable):
+            uses[index.index] -= weights[constraint.name]
     return uses
+
+
+def _weight_of_use(name: str) -> int:
+    if "bool" in name and "element" not in name:
+        return 0
+    return 1 if name.startswith("int_lin") else 2

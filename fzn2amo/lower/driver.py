@@ -5,12 +5,12 @@ from functools import partial
 from typing import Any
 
 from fzn2amo.errors import InputError
-from fzn2amo.flatzinc.model import Atom, Constraint, FlatModel, Variable
+from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
 from fzn2amo.flatzinc.signatures import SIGNATURES
 from fzn2amo.flatzinc.sources import error_at
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
-from fzn2amo.lower.definitions import count_uses, find_targets, variables_of
+from fzn2amo.lower.definitions import count_uses, find_targets, lowering_order
 from fzn2amo.lower.registry import CONSTRAINTS, VIEWS
 from fzn2amo.model import TRUE, Model, Sum, Total, view_of
 from fzn2amo.model.linear import post_le, post_ne
@@ -18,6 +18,9 @@ from fzn2amo.model.linear import post_le, post_ne
 _LISTED_HOLES = 1_000
 # A total copies the terms of those that it absorbs, so an endless chain would take quadratic time.
 _DEEPEST_NESTING = 32
+
+_Arguments = tuple[Any, ...]
+_Handler = Callable[[_Arguments], Any]
 
 
 def lower(
@@ -27,8 +30,7 @@ def lower(
 ) -> Bindings:
     bindings = Bindings(flat, Model(force_binary), domains)
     _Driver(bindings).lower_all()
-    for variable in flat.variables:
-        bindings.get(variable)
+    bindings.get_each(flat.variables)
     if flat.solve.objective is not None:
         sign = 1 if flat.solve.sense == "minimize" else -1
         bindings.model.objective = Sum(((sign, bindings.get(flat.solve.objective)),))
@@ -40,55 +42,35 @@ class _Driver:
         self.bindings = bindings
         self.model = bindings.model
         self.flat = flat = bindings.flat
+        names = {constraint.name for constraint in flat.constraints}
         self.targets = find_targets(flat)
-        self.waiting = {target: index for index, target in self.targets.items()}
-        self.uses = count_uses(
-            flat, {v for i, v in self.targets.items() if flat.constraints[i].name == "int_lin_eq"}
-        )
+        self.uses = count_uses(flat, names) if "int_lin_eq" in names else []
         self.nesting: dict[Atom, int] = {}
-        self.handlers = {name: self._handler(name) for name in {c.name for c in flat.constraints}}
+        self.handlers = {name: self._handler(name) for name in names}
 
     def lower_all(self) -> None:
-        self.bindings.check_room_for_sets(x for x in self.flat.variables if x not in self.waiting)
-        for index in sorted(self.targets):
-            if self.targets[index] in self.waiting:
-                self._lower_definition(index)
-        for index in range(len(self.flat.constraints)):
-            if index not in self.targets:
-                self._lower(index)
-        self.model.origin = -1
+        """In a cycle of definitions, one variable is made anew and equated later."""
+        flat, model, handlers = self.flat, self.model, self.handlers
+        if sets := {x for x in flat.variables if x.kind == "set"}:
+            self.bindings.check_room_for_sets(sets.difference(self.targets.values()))
+        for index in lowering_order(flat, self.targets):
+            constraint = flat.constraints[index]
+            model.origin = index
+            try:
+                handlers[constraint.name](constraint.arguments)
+            except InputError as error:
+                if error.line is not None:
+                    raise
+                raise error_at(flat, constraint, f"{constraint.name}: {error.cause}") from None
+            model.mark()
+        model.origin = -1
 
-    def _lower_definition(self, first: int) -> None:
-        """Depth first. In a cycle of definitions, one variable is made anew and equated later."""
-        waiting, constraints = self.waiting, self.flat.constraints
-        stack = [first]
-        while stack:
-            index = stack.pop()
-            if index < 0:
-                self._lower(~index)
-            elif waiting.pop(self.targets[index], None) is not None:
-                needed = [waiting[v] for v in variables_of(constraints[index]) if v in waiting]
-                stack.append(~index)
-                stack += reversed(needed)
-
-    def _lower(self, index: int) -> None:
-        constraint = self.flat.constraints[index]
-        self.model.origin = index
-        try:
-            self.handlers[constraint.name](constraint)
-        except InputError as error:
-            if error.line is not None:
-                raise
-            cause = f"{constraint.name}: {error.cause}"
-            raise error_at(self.flat, constraint, cause) from None
-        self.model.mark()
-
-    def _handler(self, name: str) -> Callable[[Constraint], None]:
+    def _handler(self, name: str) -> _Handler:
         converters = [self.bindings.converter(kind) for kind in SIGNATURES[name]]
         post = CONSTRAINTS.get(name)
         if post is None and name not in VIEWS:
             post = _derived_post(name)
-        relation = post and partial(self._post, post, converters)
+        relation = post and _converting(post, self.model, list(enumerate(converters)))
         if name == "int_lin_eq":
             return partial(self._linear_equality, relation)
         if name in VIEWS:
@@ -96,37 +78,31 @@ class _Driver:
         assert relation is not None
         return relation
 
-    def _post(self, post: Callable[..., None], converters: list[Any], item: Constraint) -> None:
-        post(self.model, *[f(x) for f, x in zip(converters, item.arguments, strict=True)])
-
-    def _view_handler(
-        self, name: str, converters: list[Any], relation: Any
-    ) -> Callable[[Constraint], None]:
-        model, bind = self.model, self.bindings.bind
-        position, build = VIEWS[name]
+    def _view_handler(self, name: str, converters: list[Any], relation: Any) -> _Handler:
+        bind, position = self.bindings.bind, VIEWS[name].result
         inputs = list(enumerate(converters))
         del inputs[position]
+        build = _converting(VIEWS[name].build, self.model, inputs)
         # A result that is simply true needs no literal: the half-reified form says it all.
         implied = CONSTRAINTS.get(name.removesuffix("_reif") + "_imp")
+        post = implied and _converting(implied, self.model, [*inputs, (position, lambda _: TRUE)])
 
-        def handle(constraint: Constraint) -> None:
-            arguments = constraint.arguments
-            operands = [convert(arguments[index]) for index, convert in inputs]
-            if implied is not None and arguments[position] is True:
-                implied(model, *operands, TRUE)
-            elif (term := build(model, *operands)) is not None:
+        def handle(arguments: _Arguments) -> None:
+            if post is not None and arguments[position] is True:
+                post(arguments)
+            elif (term := build(arguments)) is not None:
                 bind(arguments[position], term)
             else:
-                relation(constraint)
+                relation(arguments)
 
         return handle
 
-    def _linear_equality(self, relation: Any, constraint: Constraint) -> None:
+    def _linear_equality(self, relation: Any, arguments: _Arguments) -> None:
         target = self.targets.get(self.model.origin)
         if target is None or self.bindings.terms[target.index] is not None:
-            relation(constraint)
+            relation(arguments)
             return
-        coefficients, atoms, constant = constraint.arguments
+        coefficients, atoms, constant = arguments
         sign = coefficients[atoms.index(target)]
         terms = Sum(constant=sign * constant)
         for coefficient, atom in zip(coefficients, atoms, strict=True):
@@ -144,12 +120,12 @@ class _Driver:
             self.bindings.terms[target.index] = term
             self.nesting[target] = 1 + max([self.nesting.get(atom, 0) for atom in atoms])
         else:
-            relation(constraint)
+            relation(arguments)
 
     def _can_substitute(self, variable: Variable, total: Total, atoms: list[Atom]) -> bool:
         """Whether no sum would have to be encoded twice without a variable for this total."""
         domain = self.bindings.domain(variable)
-        uses = self.uses[variable]
+        uses = self.uses[variable.index] - 1
         if uses == 0:
             holes = _holes(domain, total).size
             return bool(domain) and holes <= (_LISTED_HOLES if len(total.terms) == 2 else 0)
@@ -157,6 +133,23 @@ class _Driver:
             return False
         is_objective = variable is self.flat.solve.objective
         return uses == 1 and not is_objective and domain.covers(total.lo, total.hi)
+
+
+def _converting(
+    function: Callable[..., Any], model: Model, inputs: list[tuple[int, Callable[[Any], Any]]]
+) -> _Handler:
+    """Calls the function with the model, and the converted argument at each input's position.
+
+    This runs for every constraint, and the common cases are twice as fast when spelt out.
+    """
+    match inputs:
+        case [(i, f)]:
+            return lambda items: function(model, f(items[i]))
+        case [(i, f), (j, g)]:
+            return lambda items: function(model, f(items[i]), g(items[j]))
+        case [(i, f), (j, g), (k, h)]:
+            return lambda items: function(model, f(items[i]), g(items[j]), h(items[k]))
+    return lambda items: function(model, *[convert(items[at]) for at, convert in inputs])
 
 
 def _holes(domain: IntSet, total: Total) -> IntSet:

@@ -36,6 +36,17 @@ def domain_of(operand: Int) -> IntSet:
     return IntSet.span(operand.lo, operand.hi)
 
 
+def joint_domain(operands: Sequence[Int]) -> IntSet:
+    """A superset of the values of them all."""
+    # Variables that are declared alike share their domain.
+    domains = {id(x.domain): x.domain for x in operands if isinstance(x, IntVar)}
+    views = [x for x in operands if not isinstance(x, IntVar)]
+    ranges = {(x.lo, x.hi) for x in views if x.lo == x.hi}
+    for domain in (*domains.values(), *[domain_of(x) for x in views if x.lo < x.hi]):
+        ranges.update(domain.ranges())
+    return IntSet(ranges)
+
+
 def as_scaled_variable(operand: Int) -> tuple[IntVar, int, int] | None:
     """The variable, scale and offset of an operand that is linear in one variable."""
     if operand.base is None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Sequence
+from operator import neg
 from typing import Any, NamedTuple
 
 from fzn2amo.errors import InputError
@@ -87,16 +88,25 @@ class Model:
             self.clauses.extend(literals)
             self.clauses.append(0)
 
+    def add_clauses(self, *columns: Sequence[int]) -> None:
+        """One clause for each row of these equally long columns."""
+        self.clauses.fromlist(_rows(columns))
+
     def add_global(self, constraint: Global) -> None:
         # A view may need literals to enter a sum, and no later stage may add them.
         for operand in integers_of(constraint):
-            Sum(((1, operand), (1, operand.gated()[1])))
+            if type(operand) not in (IntVar, Constant) and operand.base is None:
+                Sum(((1, operand), (1, operand.gated()[1])))
         self.globals.append((constraint, self.origin))
 
     def define(self, guard: int, literals: Sequence[int]) -> None:
         """Add `guard -> clause` to the definition of the newest literal, `guard` or `-guard`."""
         if TRUE not in literals:
             self.definitions.extend((-guard, *literals, 0))
+
+    def define_each(self, guard: int, *columns: Sequence[int]) -> None:
+        """`define` for each row of these equally long columns."""
+        self.definitions.fromlist(_rows(([-guard] * len(columns[0]), *columns)))
 
     def equate(self, left: int, right: int, guard: int = TRUE) -> None:
         self.add_clause((-guard, -left, right))
@@ -126,17 +136,14 @@ class Model:
         result = self._conjunctions.get(key)
         if result is None:
             result = self._conjunctions[key] = self.new_literal()
-            flat: list[int] = []
-            for literal in key:
-                flat += (-result, literal, 0)
-            flat.append(result)
-            flat += [-literal for literal in key]
-            flat.append(0)
-            self.definitions.extend(flat)
+            flat = [-result, 0, 0] * len(key)
+            flat[1::3] = key
+            flat += result, *map(neg, key), 0
+            self.definitions.fromlist(flat)
         return result
 
     def any_of(self, literals: Iterable[int]) -> int:
-        return -self.all_of([-literal for literal in literals])
+        return -self.all_of(map(neg, literals))
 
     def if_then_else(self, condition: int, then: int, otherwise: int) -> int:
         if condition == TRUE or then == otherwise:
@@ -158,3 +165,15 @@ class Model:
         first, second = sorted((abs(left), abs(right)))
         result = FALSE if first == second else self.if_then_else(first, -second, second)
         return result if (left > 0) == (right > 0) else -result
+
+
+def _rows(columns: Sequence[Sequence[int]]) -> list[int]:
+    """The rows that do not hold TRUE, each followed by 0."""
+    width = len(columns) + 1
+    flat = [0] * (width * len(columns[0]))
+    for position, column in enumerate(columns):
+        flat[position::width] = column
+    if TRUE not in flat:
+        return flat
+    rows = [row for row in zip(*columns, strict=True) if TRUE not in row]
+    return [literal for row in rows for literal in (*row, 0)]

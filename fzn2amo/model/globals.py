@@ -1,5 +1,6 @@
 """One record for each constraint that the engine propagates whole, and the formula takes apart."""
 
+from itertools import chain
 from typing import NamedTuple
 
 from fzn2amo.model.integers import Int
@@ -74,12 +75,18 @@ Global = Cumulative | Disjunctive | Diffn | Circuit | AllDifferent | Element | M
 
 
 def integers_of(constraint: Global) -> list[Int]:
-    found: list[Int] = []
-    pending: list[object] = [constraint]
-    while pending:
-        item = pending.pop()
-        if isinstance(item, Int):
-            found.append(item)
-        elif isinstance(item, list | tuple):
-            pending += item
-    return found
+    match constraint:
+        case Element(cases, result):
+            return [result, *[entry for _, entry in cases]]
+        case Maximum(result, operands):
+            return [result, *operands]
+        case AllDifferent(members, _) | Circuit(members, _, _):
+            return [*members]
+        case Product():
+            return [*constraint]
+        case Cumulative(tasks, capacity):
+            return [capacity, *chain.from_iterable(tasks)]
+        case Disjunctive(starts, durations, _):
+            return [*starts, *durations]
+        case Diffn(boxes, _):
+            return [term for box in boxes for side in box for term in side]

@@ -65,6 +65,9 @@ class Int:
         """The literal `[self = value]`."""
         raise NotImplementedError
 
+    def equals_each(self, values: Iterable[int]) -> list[int]:
+        return [self.equals(value) for value in values]
+
     def gated(self) -> tuple[int, Int]:
         """A literal, and an integer of at least 0 that this is if it holds. Otherwise this is 0."""
         return TRUE, self
@@ -135,7 +138,8 @@ class TwoValued(Int):
         return (self.literal, Constant(self.hi)) if self.lo == 0 else (TRUE, self)
 
     def add_to(self, total: Sum, coefficient: int) -> None:
-        total.constant += coefficient * self.lo
+        if self.lo:
+            total.constant += coefficient * self.lo
         total.add_literal(coefficient * (self.hi - self.lo), self.literal)
 
     def evaluate(self, assignment: Assignment) -> int:
@@ -181,9 +185,11 @@ class IntVar(Int):
         if value >= self.hi:
             return TRUE
         value = self.domain.floor(value)
-        if value not in self.thresholds:
-            self.thresholds[value] = self._new_literal(value, is_equality=False)
-        return self.thresholds[value]
+        literal = self.thresholds.get(value)
+        if literal is None:
+            literal = self.thresholds[value] = self.model.new_literal()
+            self.model.atoms[literal] = self, value, False
+        return literal
 
     def equals(self, value: int) -> int:
         literal = self.equalities.get(value)
@@ -192,16 +198,16 @@ class IntVar(Int):
         if value == self.lo:
             return self.at_most(value)
         if value == self.hi:
-            return self.at_least(value)
+            return -self.at_most(value - 1)
         if value not in self.domain:
             return FALSE
-        literal = self.equalities[value] = self._new_literal(value, is_equality=True)
+        literal = self.equalities[value] = self.model.new_literal()
+        self.model.atoms[literal] = self, value, True
         return literal
 
-    def _new_literal(self, value: int, is_equality: bool) -> int:
-        literal = self.model.new_literal()
-        self.model.atoms[literal] = (self, value, is_equality)
-        return literal
+    def equals_each(self, values: Iterable[int]) -> list[int]:
+        known = self.equalities.get
+        return [known(value) or self.equals(value) for value in values]
 
     def bits(self) -> tuple[int, list[int]]:
         """An offset, and the bits of the rest of the value, least significant first."""
@@ -250,7 +256,7 @@ class Sum:
         self.constant = constant
         self.literals: dict[int, int] = {}  # by positive literal
         self.integers: dict[IntVar, int] = {}
-        self.tables: dict[IntVar, dict[int, int]] = {}  # a weight for every value
+        self.tables: dict[IntVar, dict[int, int]] = {}  # a weight for every value; never changed
         for coefficient, term in terms:
             term.add_to(self, coefficient)
 
@@ -266,11 +272,11 @@ class Sum:
             self.literals[literal] = coefficient
 
     def add_table(self, coefficient: int, variable: IntVar, table: dict[int, int]) -> None:
-        old = self.tables.get(variable)
-        self.tables[variable] = {
-            value: coefficient * table[value] + (old[value] if old else 0)
-            for value in variable.domain
-        }
+        if (old := self.tables.get(variable)) is not None:
+            table = {value: coefficient * table[value] + old[value] for value in variable.domain}
+        elif coefficient != 1 or len(table) != variable.domain.size:
+            table = {value: coefficient * table[value] for value in variable.domain}
+        self.tables[variable] = table
 
     def add_sum(self, coefficient: int, other: Sum) -> None:
         self.constant += coefficient * other.constant
@@ -283,8 +289,13 @@ class Sum:
 
     def scaled(self, factor: int, shift: int = 0) -> Sum:
         """A new sum: `factor * self + shift`."""
-        result = Sum(constant=shift)
-        result.add_sum(factor, self)
+        result = Sum((), factor * self.constant + shift)
+        for literal, weight in self.literals.items() if factor else ():
+            result.literals[literal] = factor * weight
+        for variable, weight in self.integers.items() if factor else ():
+            result.integers[variable] = factor * weight
+        for variable, table in self.tables.items():
+            result.add_table(factor, variable, table)
         return result
 
     def __len__(self) -> int:

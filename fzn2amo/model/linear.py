@@ -6,6 +6,8 @@ does, and `is_*` gives a literal that is equivalent to it. The model keeps the s
 
 from __future__ import annotations
 
+from operator import neg
+
 from fzn2amo.intset import IntSet
 from fzn2amo.model.core import Linear, Model
 from fzn2amo.model.integers import FALSE, TRUE, Int, IntVar, Sum, TwoValued
@@ -51,12 +53,11 @@ def post_eq(model: Model, total: Sum, guard: int = TRUE) -> None:
 def post_ne(model: Model, total: Sum, guard: int = TRUE) -> None:
     if guard == FALSE:
         return
-    pairs = _zeroing_pairs(total)
-    if pairs is None:
+    escapes = _escapes_from_zero(total)
+    if escapes is None:
         model.add_clause((-guard, -is_eq(model, total)))
     else:
-        for first, second in pairs:
-            model.add_clause((-guard, -first, -second))
+        model.add_clauses([-guard] * len(escapes[0]), *escapes)
 
 
 def is_le(model: Model, total: Sum) -> int:
@@ -65,18 +66,20 @@ def is_le(model: Model, total: Sum) -> int:
         return TRUE if hi <= 0 else FALSE
     if len(total) == 1:
         return _single_term_le(model, total)
-    if (clause := _as_clause(total, hi)) is not None:
-        return model.any_of(clause)
     opposite = total.scaled(-1, 1)
-    if (clause := _as_clause(opposite, 1 - lo)) is not None:
-        return -model.any_of(clause)
+    if not total.integers:
+        if (clause := _as_clause(total, hi)) is not None:
+            return model.any_of(clause)
+        if (clause := _as_clause(opposite, 1 - lo)) is not None:
+            return -model.any_of(clause)
     key = _key("le", total)
-    if key not in model.shared:
+    result: int | None = model.shared.get(key)
+    if result is None:
         result = model.shared[key] = model.new_literal()
         model.shared[_key("le", opposite)] = -result
         model.linears.append(Linear(total, False, result, True, model.origin))
         model.linears.append(Linear(opposite, False, -result, True, model.origin))
-    return int(model.shared[key])
+    return result
 
 
 def is_eq(model: Model, total: Sum) -> int:
@@ -88,13 +91,10 @@ def is_eq(model: Model, total: Sum) -> int:
     key = _key("eq", total)
     if key not in model.shared:
         opposite = total.scaled(-1)
-        pairs = _zeroing_pairs(total)
-        if pairs is None:
-            pairs = [(is_le(model, total), is_le(model, opposite))]
+        escapes = _escapes_from_zero(total) or ([-is_le(model, total)], [-is_le(model, opposite)])
         result = model.shared[key] = model.shared[_key("eq", opposite)] = model.new_literal()
         model.linears.append(Linear(total, True, result, True, model.origin))
-        for first, second in pairs:
-            model.define(-result, (-first, -second))
+        model.define_each(-result, *escapes)
     return int(model.shared[key])
 
 
@@ -125,13 +125,10 @@ def _is_between(model: Model, value: Int, lo: int, hi: int) -> int:
 
 
 def _key(relation: str, total: Sum) -> tuple[object, ...]:
-    return (
-        relation,
-        total.constant,
-        frozenset(total.literals.items()),
-        frozenset(total.integers.items()),
-        frozenset((variable, tuple(table.items())) for variable, table in total.tables.items()),
-    )
+    terms: list[object] = [*total.literals.items(), *total.integers.items()]
+    for variable, table in total.tables.items():
+        terms.append((variable, tuple(table), tuple(table.values())))
+    return relation, total.constant, frozenset(terms)
 
 
 def _single_term_le(model: Model, total: Sum) -> int:
@@ -158,7 +155,7 @@ def _single_term_eq(model: Model, total: Sum) -> int:
 
 def _as_clause(total: Sum, hi: int) -> list[int] | None:
     """The clause of a sum that any one of its literals can satisfy."""
-    if total.integers or total.tables or any(abs(w) < hi for w in total.literals.values()):
+    if total.integers or total.tables or min(map(abs, total.literals.values())) < hi:
         return None
     return [-literal if weight > 0 else literal for literal, weight in total.literals.items()]
 
@@ -172,29 +169,47 @@ def _as_at_most_one(total: Sum, lo: int) -> list[int] | None:
     return [literal if weight > 0 else -literal for literal, weight in total.literals.items()]
 
 
-def _zeroing_pairs(total: Sum) -> list[tuple[int, int]] | None:
-    """For a sum of two small terms, the pairs of literals that make it zero."""
+def _escapes_from_zero(total: Sum) -> tuple[list[int], list[int]] | None:
+    """For a sum of two small terms, the two columns of the clauses that say it is not zero."""
     if len(total) != 2:
         return None
     terms: list[tuple[Int, int | dict[int, int]]] = [
-        *((TwoValued(literal, 0, 1), weight) for literal, weight in total.literals.items()),
+        *[(TwoValued(literal, 0, 1), weight) for literal, weight in total.literals.items()],
         *total.integers.items(),
         *total.tables.items(),
     ]
-    (first, first_weight), (second, second_weight) = sorted(terms, key=lambda term: term[0].size)
-    if first.size > _DIRECT_SIZE or (
-        isinstance(second_weight, dict) and second.size > _DIRECT_SIZE
-    ):
+    if terms[1][0].size < terms[0][0].size:
+        terms.reverse()
+    (first, first_weight), (second, second_weight) = terms
+    if (second if isinstance(second_weight, dict) else first).size > _DIRECT_SIZE:
         return None
-    pairs = []
-    for value in first.values():
-        own = first_weight[value] if isinstance(first_weight, dict) else first_weight * value
-        target = -total.constant - own
-        if isinstance(second_weight, dict):
-            partners = [other for other, weight in second_weight.items() if weight == target]
-        else:
-            partners = [] if target % second_weight else [target // second_weight]
-        for partner in partners:
-            if (literal := second.equals(partner)) != FALSE:
-                pairs.append((first.equals(value), literal))
-    return pairs
+    values = list(first.values())
+    if isinstance(first_weight, dict):
+        targets = [-total.constant - first_weight[value] for value in values]
+    else:
+        targets = [-total.constant - first_weight * value for value in values]
+    values, partners = _solutions(values, targets, second_weight)
+    seconds = second.equals_each(partners)
+    if FALSE in seconds:
+        values = [value for value, own in zip(values, seconds, strict=True) if own != FALSE]
+        seconds = [own for own in seconds if own != FALSE]
+    return [*map(neg, first.equals_each(values))], [*map(neg, seconds)]
+
+
+def _solutions(
+    labels: list[int], targets: list[int], weight: int | dict[int, int]
+) -> tuple[list[int], list[int]]:
+    """Each value at which a term with this weight or table meets a target, beside its label."""
+    if weight in (1, -1):
+        return labels, targets if weight == 1 else [*map(neg, targets)]
+    preimages: dict[int, list[int]] = {}
+    if isinstance(weight, dict):
+        for value, image in weight.items():
+            preimages.setdefault(image, []).append(value)
+    else:
+        preimages = {target: [target // weight] for target in targets if not target % weight}
+    found = [preimages.get(target, ()) for target in targets]
+    return (
+        [label for label, values in zip(labels, found, strict=True) for _ in values],
+        [value for values in found for value in values],
+    )

@@ -10,7 +10,7 @@ _VALUES_PER_ATOM = 16
 def merge_by_variable(model: Model, total: Sum) -> Sum:
     """An equal sum, with a table for each such variable."""
     atoms = model.atoms
-    if not total.tables and atoms.keys().isdisjoint(total.literals):
+    if atoms.keys().isdisjoint(total.literals) and (not total.tables or _has_tidy_tables(total)):
         return total
     atoms_of: dict[IntVar, list[int]] = {variable: [] for variable in total.tables}
     for literal in total.literals:
@@ -38,3 +38,11 @@ def merge_by_variable(model: Model, total: Sum) -> Sum:
                     table[value] += weight
         merged.tables[variable] = table
     return merged
+
+
+def _has_tidy_tables(total: Sum) -> bool:
+    """Whether each is its variable's only term, and lists no lost value."""
+    for variable, table in total.tables.items():
+        if variable in total.integers or len(table) != variable.domain.size:
+            return False
+    return True

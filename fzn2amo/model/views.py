@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from itertools import islice
 
 from fzn2amo.intset import IntSet
 from fzn2amo.model.core import Model
@@ -22,7 +23,8 @@ class Affine(Int):
         self.inner = inner
         self.scale = scale
         self.offset = offset
-        self.lo, self.hi = sorted((scale * inner.lo + offset, scale * inner.hi + offset))
+        self.lo = scale * (inner.lo if scale > 0 else inner.hi) + offset
+        self.hi = scale * (inner.hi if scale > 0 else inner.lo) + offset
 
     @property
     def size(self) -> int:
@@ -62,17 +64,22 @@ class Affine(Int):
 class Lookup(Int):
     """`table[variable]`. In a sum it is one group; its own literals are made only if asked for."""
 
-    __slots__ = ("_preimages", "_proxy", "table", "variable")
+    __slots__ = ("_by_image", "_proxy", "table", "variable")
 
     def __init__(self, variable: IntVar, table: dict[int, int]) -> None:
         self.variable = variable
         self.table = table
-        self._preimages: dict[int, list[int]] = {}
+        self.lo = min(table.values())
+        self.hi = max(table.values())
+        self._by_image: dict[int, list[int]] = {}
         self._proxy: Int | None = None
-        for key, value in table.items():
-            self._preimages.setdefault(value, []).append(key)
-        self.lo = min(self._preimages)
-        self.hi = max(self._preimages)
+
+    @property
+    def _preimages(self) -> dict[int, list[int]]:
+        if not self._by_image:
+            for key, value in self.table.items():
+                self._by_image.setdefault(value, []).append(key)
+        return self._by_image
 
     @property
     def size(self) -> int:
@@ -103,7 +110,9 @@ class Lookup(Int):
 
     def equals(self, value: int) -> int:
         keys = self._preimages.get(value, ())
-        return self.variable.model.any_of([self.variable.equals(key) for key in keys])
+        if len(keys) == 1:
+            return self.variable.equals(keys[0])
+        return self.variable.model.any_of(self.variable.equals_each(keys))
 
     def add_to(self, total: Sum, coefficient: int) -> None:
         total.add_table(coefficient, self.variable, self.table)
@@ -186,19 +195,19 @@ def apply(model: Model, operand: Int, function: Callable[[int], int | None]) -> 
         variable = IntVar(model, IntSet.of(operand.values()))
         post_eq(model, Sum(((1, variable), (-1, operand))))
         operand = variable
-    if variable is None:
-        images = {value: function(value) for value in operand.values()}
-    else:
-        images = {value: function(operand.at(value)) for value in variable.domain}
-    table = {value: image for value, image in images.items() if image is not None}
-    if len(table) < len(images):
+    keys = list(operand.values() if variable is None else variable.domain)
+    images = map(function, keys if variable in (None, operand) else map(operand.at, keys))
+    table = {key: image for key, image in zip(keys, images, strict=True) if image is not None}
+    if len(table) < len(keys):
         post_in(model, variable or operand, IntSet.of(table))
     if len(set(table.values())) < 2:
         return Constant(next(iter(table.values()), 0))
-    (first, first_image), (second, second_image), *_ = table.items()
+    (first, first_image), (second, second_image) = islice(table.items(), 2)
     if variable is None or len(table) == 2:
         return TwoValued.of((variable or operand).at_least(second), first_image, second_image)
     scale = (second_image - first_image) // (second - first)
-    if all(image == first_image + scale * (value - first) for value, image in table.items()):
-        return affine(variable, scale, first_image - scale * first)
-    return Lookup(variable, table)
+    offset = first_image - scale * first
+    for key, image in table.items():
+        if image != scale * key + offset:
+            return Lookup(variable, table)
+    return affine(variable, scale, offset)

@@ -15,7 +15,30 @@ def adopt_orphans() -> None: ...
 def scan(builder: object, text: str, ascii: bytes, position: int, line: int, /) -> tuple[int, int]:
     """Give `builder` the regular FlatZinc items from `position` on, and say where they end."""
 
+def definitions_first(constraints: list[Any], definers: _Ints, /) -> list[int]:
+    """All positions, each definer after those of its arguments, and then the other constraints.
+
+    `definers` has for each variable the position of the constraint that defines it, or -1.
+    """
+
+def weigh_occurrences(
+    constraints: list[Any], weights: dict[str, int], variable_count: int, /
+) -> list[int]:
+    """For each variable, the sum over its occurrences of the weight of the constraint's name."""
+
 # The C++ headers of the same names document what follows.
+
+class Diagram:
+    def read(self) -> list[list[int]]: ...
+    def encode(self, symbols: Sequence[_Ints], variable_count: int, /) -> tuple[bytes, int]: ...
+
+class Automaton:
+    def __init__(
+        self, root: int, accepting: _Ints, tails: _Ints, symbols: _Ints, heads: _Ints, /
+    ) -> None: ...
+    @staticmethod
+    def of_rows(cells: _Ints, width: int, /) -> Automaton: ...
+    def unroll(self, domains: Sequence[_Ints], /) -> Diagram | None: ...
 
 MAGNITUDE: int
 

@@ -29,3 +29,5 @@ void bind_relaxation(nb::module_ &module);
 void bind_search(nb::module_ &module);
 void bind_process(nb::module_ &module);
 void bind_scanner(nb::module_ &module);
+void bind_occurrences(nb::module_ &module);
+void bind_diagrams(nb::module_ &module);

@@ -8,4 +8,6 @@ NB_MODULE(_core, module) {
   bind_encoding(module);
   bind_process(module);
   bind_scanner(module);
+  bind_occurrences(module);
+  bind_diagrams(module);
 }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 from fzn2amo.flatzinc.model import Constraint, Variable
@@ -14,12 +15,11 @@ _VISITS_PER_RULE = 30  # x < y < x would take a visit for each value
 
 
 def atoms(arguments: Iterable[Any]) -> Iterator[Any]:
-    for argument in arguments:
-        yield from argument if isinstance(argument, list) else (argument,)
+    return chain.from_iterable([own if isinstance(own, list) else (own,) for own in arguments])
 
 
 def variables_in(box: Box, arguments: Iterable[Any]) -> list[Variable]:
-    return [x for x in atoms(arguments) if isinstance(x, Variable) and x in box.ranges]
+    return list(filter(box.ranges.__contains__, atoms(arguments)))
 
 
 class Network:

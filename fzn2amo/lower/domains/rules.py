@@ -84,8 +84,10 @@ def _element(box: Box, index: Operand, entries: Sequence[Operand], result: Opera
     _index(box, index, entries, result)
     first, last = box[index]
     reachable = entries[max(first - 1, 0) : max(last, 0)]
-    if reachable:
-        box.narrow(result, min(box[x][0] for x in reachable), max(box[x][1] for x in reachable))
+    if reachable and result in box.ranges:
+        ends = [x for x in reachable if isinstance(x, int)]
+        ends += [end for x in set(reachable).difference(ends) for end in box[x]]
+        box.narrow(result, min(ends), max(ends))
     if len(reachable) == 1:
         box.narrow(reachable[0], *box[result])
 

@@ -1,6 +1,7 @@
 """All different and inverse: an at-most-one for each value, and an exactly-one for permutations."""
 
 from collections import defaultdict
+from operator import neg
 
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.global_constraints.common import confine, indices
@@ -52,9 +53,11 @@ def inverse(model: Model, fs: list[Int], f_first: int, gs: list[Int], g_first: i
     confine(model, fs, indices(g_first, len(gs)))
     confine(model, gs, indices(f_first, len(fs)))
     _check_room_for_values(model, [*fs, *gs])
-    for i, f in enumerate(fs, f_first):
-        for j, g in enumerate(gs, g_first):
-            model.equate(f.equals(j), g.equals(i))
+    forth = [f.equals_each(range(g_first, g_first + len(gs))) for f in fs]
+    back = [g.equals_each(range(f_first, f_first + len(fs))) for g in gs]
+    for row, column in zip(forth, zip(*back, strict=True), strict=True):
+        model.add_clauses([*map(neg, row)], column)
+        model.add_clauses(row, [*map(neg, column)])
 
 
 def _check_room_for_values(model: Model, xs: list[Int]) -> None:

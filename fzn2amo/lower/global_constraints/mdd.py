@@ -6,11 +6,12 @@ from itertools import pairwise
 
 from fzn2amo.errors import InputError
 from fzn2amo.intset import IntSet
-from fzn2amo.lower.global_constraints.diagram import Edges, post_diagram, reduced_diagram
+from fzn2amo.lower.global_constraints.diagram import post_diagram, unrolled
 from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import Int, Model
 from fzn2amo.model.linear import post_in
+from fzn2amo.native._core import Automaton
 
 # Past this many values, a variable is read by the ranges that the labels tell apart.
 _LISTED_SIZE = 100
@@ -39,21 +40,22 @@ def mdd(
             raise InputError(f"the edge from {tail} to {head} does not lead to the next level")
         by_level[level].append((tail, label, head))
 
-    readers, domains = [], []
-    edges: defaultdict[int, Edges] = defaultdict(dict)
+    # A symbol is the rank of a value, which itself may not fit 64 bits.
+    readers, domains, moves = [], [], []
     for level, x in enumerate(xs, 1):
         reader = _narrowed(model, x, [label for _, label, _ in by_level[level]])
         values = list(reader.values())
-        for tail, label, head in by_level[level]:
-            parts = [
-                values[bisect_left(values, lo) : bisect_right(values, hi)]
-                for lo, hi in label.ranges()
-            ]
-            edges[tail][head] = edges[tail].get(head, frozenset()).union(*parts)
+        moves += [
+            (tail, rank, head)
+            for tail, label, head in by_level[level]
+            for lo, hi in label.ranges()
+            for rank in range(bisect_left(values, lo), bisect_right(values, hi))
+        ]
         readers.append(reader)
-        domains.append(frozenset(values))
-    terminal = IntSet.span(0, 0)
-    post_diagram(model, readers, reduced_diagram(1, edges.__getitem__, terminal, domains))
+        domains.append(values)
+    automaton = Automaton(1, [0], *[[move[part] for move in moves] for part in range(3)])
+    ranks = [range(len(values)) for values in domains]
+    post_diagram(model, readers, unrolled(automaton, ranks, domains))
 
 
 def _narrowed(model: Model, x: Int, labels: list[IntSet]) -> Int:

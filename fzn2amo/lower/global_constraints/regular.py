@@ -1,18 +1,13 @@
 """Regular: the automaton is unrolled into a reduced diagram, one layer for each variable."""
 
-from collections import defaultdict
-from functools import cache
+from collections.abc import Sequence
 
 from fzn2amo.errors import InputError
 from fzn2amo.intset import IntSet
-from fzn2amo.lower.global_constraints.diagram import (
-    Edges,
-    post_diagram,
-    readable_values,
-    reduced_diagram,
-)
+from fzn2amo.lower.global_constraints.diagram import post_automaton
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import Int, Model
+from fzn2amo.native._core import Automaton
 
 
 @constraint("fzn2amo_regular", "fzn2amo_regular_nfa")
@@ -31,21 +26,42 @@ def regular(
             f"{state_count} states and {alphabet.size} symbols do not make "
             f"{len(targets)} transitions"
         )
+    key = ("regular", state_count, alphabet, tuple(targets), initial, accepting)
+    automaton = model.shared.get(key)
+    if automaton is None:
+        automaton = _automaton(state_count, alphabet, targets, initial, accepting)
+        model.shared[key] = automaton
+    post_automaton(model, xs, automaton, [alphabet] * len(xs))
 
-    def checked(state: int) -> int:
-        if not 1 <= state <= state_count:
-            raise InputError(f"state {state} is outside 1..{state_count}")
-        return state
 
-    @cache
-    def edges_of(state: int) -> Edges:
-        symbols = defaultdict(list)
-        for index, symbol in enumerate(alphabet, (state - 1) * alphabet.size):
-            if target := targets[index]:
-                for following in target if isinstance(target, IntSet) else (target,):
-                    symbols[checked(following)].append(symbol)
-        return {following: frozenset(label) for following, label in symbols.items()}
+def _automaton(
+    state_count: int,
+    alphabet: IntSet,
+    targets: Sequence[int | IntSet],
+    initial: int,
+    accepting: IntSet,
+) -> Automaton:
+    def check(*states: int) -> None:
+        for state in states:
+            if not 1 <= state <= state_count:
+                raise InputError(f"state {state} is outside 1..{state_count}")
 
-    root = checked(initial)
-    domains = [readable_values(model, x, alphabet) for x in xs]
-    post_diagram(model, xs, reduced_diagram(root, edges_of, accepting, domains))
+    check(initial)
+    letters = list(alphabet)
+    places: list[int] = []
+    heads: list[int] = []
+    for place, target in enumerate(targets):
+        if not target:
+            continue
+        if isinstance(target, IntSet):
+            check(target.lo, target.hi)
+            places += [place] * target.size
+            heads += target
+        else:
+            places.append(place)
+            heads.append(target)
+    states = sorted({initial, *heads})
+    check(states[0], states[-1])
+    tails = [place // len(letters) + 1 for place in places]
+    symbols = [letters[place % len(letters)] for place in places]
+    return Automaton(initial, [own for own in states if own in accepting], tails, symbols, heads)
