@@ -8,6 +8,9 @@ from fzn2amo.intset import IntSet
 Scalar = bool | int | float | IntSet
 Statistic = int | float | str
 
+# The sense of a goal hierarchy. Its objective only ranks solutions, least first, and is not shown.
+RANKED = "ranked"
+
 
 class OutputValue(NamedTuple):
     """An output variable, or with `ranges` an output array in row-major order."""
@@ -39,7 +42,7 @@ class Reporter(Protocol):
         """The run enters a stage: read, lower, detect, encode or search."""
 
     def sense(self, sense: str) -> None:
-        """The solve item is `satisfy`, `minimize` or `maximize`. Comes before any solution."""
+        """The solve item is `satisfy`, `minimize`, `maximize` or RANKED. Before any solution."""
 
     def scale(self, scale: int) -> None:
         """The objective is a float. All objectives and bounds are reported times this scale."""

@@ -18,6 +18,7 @@ from fzn2amo.flatzinc.model import FlatModel, Variable
 from fzn2amo.flatzinc.reader import read
 from fzn2amo.flatzinc.sources import VariableNames
 from fzn2amo.floats import scale_floats
+from fzn2amo.goals import Hierarchy, hierarchy_of
 from fzn2amo.lower.domains import Domains, Wanted, first_domains, needed_ranges, widest_domains
 from fzn2amo.lower.intervals import Interval
 from fzn2amo.options import Options
@@ -30,6 +31,7 @@ _NAMES_SHOWN = 3
 class Prepared(NamedTuple):
     shared: Any  # what `pipeline.prepare` gave; None if it settled the first round
     censor: _Censor | None
+    hierarchy: Hierarchy | None = None
 
 
 def run(path: str, options: Options, reporter: Reporter) -> None:
@@ -42,9 +44,33 @@ def prepare(path: str, options: Options, reporter: Reporter) -> Prepared | None:
     """The work that all workers share. None if it leaves nothing to search for."""
     reporter.stage("read")
     flat = scale_floats(read(path))
+    if hierarchy := hierarchy_of(flat, options, reporter):
+        return _prepare_goal(hierarchy, is_shared=True)
     reporter.sense(flat.solve.sense)
     if flat.objective_scale is not None:
         reporter.scale(flat.objective_scale)
+    return _prepare(flat, options, reporter)
+
+
+def search(prepared: Prepared | None, options: Options, reporter: Reporter, worker: int) -> None:
+    while prepared is not None:
+        hierarchy = prepared.hierarchy
+        _search(
+            prepared, hierarchy.options if hierarchy else options, hierarchy or reporter, worker
+        )
+        prepared = _prepare_goal(hierarchy, is_shared=False) if hierarchy else None
+
+
+def _prepare_goal(hierarchy: Hierarchy, is_shared: bool) -> Prepared | None:
+    """The next goal that is not settled at once."""
+    while hierarchy.is_due:
+        flat = hierarchy.next_round(is_shared)
+        if prepared := _prepare(flat, hierarchy.options, hierarchy):
+            return prepared._replace(hierarchy=hierarchy)
+    return None
+
+
+def _prepare(flat: FlatModel, options: Options, reporter: Reporter) -> Prepared | None:
     reporter.stage("lower")
     domains = first_domains(flat)
     censor = None
@@ -57,8 +83,8 @@ def prepare(path: str, options: Options, reporter: Reporter) -> Prepared | None:
     return Prepared(shared, censor)
 
 
-def search(prepared: Prepared, options: Options, reporter: Reporter, worker: int) -> None:
-    shared, censor = prepared
+def _search(prepared: Prepared, options: Options, reporter: Reporter, worker: int) -> None:
+    shared, censor, _ = prepared
     if shared is not None:
         pipeline.search(shared, options, censor or reporter, worker)
     if censor is None or not censor.must_widen:

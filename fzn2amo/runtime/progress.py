@@ -24,12 +24,12 @@ class ProgressLine:
         self._next_draw = seconds + _REDRAW_SECONDS
         self._is_shown = True
         parts = [stage, f"{seconds:.1f} s"]
-        if standings.objective is not None:
-            parts.append(f"best {standings.shown(standings.objective)}")
+        if (best := standings.shown(standings.objective)) is not None:
+            parts.append(f"best {best}")
         elif standings.solution_count:
             parts.append(f"solutions {standings.solution_count}")
-        if standings.bound is not None:
-            parts.append(f"bound {standings.shown(standings.bound)}")
+        if (bound := standings.shown(standings.bound)) is not None:
+            parts.append(f"bound {bound}")
         # A line that wraps could not be erased.
         line = "  ".join(parts)[: (os.get_terminal_size(2).columns or 80) - 1]
         return ERASE + (f"\x1b[36m{line}\x1b[0m" if self._uses_colour else line)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from fzn2amo.events import Statistic
+from fzn2amo.events import RANKED, Statistic
 from fzn2amo.options import Options
 
 
@@ -61,6 +61,8 @@ class Standings:
 
     def shown(self, value: int | None) -> int | float | None:
         """An objective or a bound in the model's own units."""
+        if self.sense == RANKED:
+            return None
         return value if value is None or self.scale is None else value / self.scale
 
     def statistics(self) -> Mapping[str, Statistic]:
