@@ -6,6 +6,7 @@ Imports wait until the clock runs and the signals are held, so that an early sto
 import gc
 import os
 import signal
+import sys
 import time
 
 
@@ -32,9 +33,13 @@ def main() -> None:
 
 def _run(started: float) -> None:
     from fzn2amo.runtime.console import Console, write_stdout
-    from fzn2amo.runtime.flags import parse_flags
+    from fzn2amo.runtime.flags import parse_plainly
 
-    request = parse_flags()
+    request = parse_plainly(sys.argv[1:])
+    if request is None:
+        from fzn2amo.runtime.usage import parse_fully
+
+        request = parse_fully(sys.argv[1:])
     if request.path is None:
         from fzn2amo.runtime.registration import register, unregister
 

@@ -1,7 +1,5 @@
 """One form for every comparison of integers: plain, reified or implied, of two or of a sum."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from fzn2amo.flatzinc.model import Constraint, Variable
@@ -23,7 +21,7 @@ class Comparison(NamedTuple):
     control: bool | Variable
     is_reified: bool
 
-    def negated(self) -> Comparison:
+    def negated(self) -> "Comparison":
         if self.relation != "le":
             return self._replace(relation="ne" if self.relation == "eq" else "eq")
         weights = {variable: -weight for variable, weight in self.weights.items()}

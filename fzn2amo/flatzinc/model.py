@@ -5,8 +5,6 @@ arrives as a domain or an ordinary constraint. The domain of a float is a `float
 and a float constant is a Fraction, except in an output. `floats` removes them all before lowering.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -80,12 +78,18 @@ class Solve(NamedTuple):
     annotations: tuple[Annotation, ...] = ()
 
 
-class Unscaled(NamedTuple):
+class Unscaled:
     """The model with floats behind an integer model. Solutions are checked and shown in it."""
 
-    model: FlatModel
-    values: Callable[[Sequence[Any]], list[Any]]  # its values, from those of the integer model
-    objective_scale: int | None  # if its objective is a float: the integer one divided by this
+    def __init__(
+        self,
+        model: "FlatModel",
+        values: Callable[[Sequence[Any]], list[Any]],
+        objective_scale: int | None,
+    ) -> None:
+        self.model = model
+        self.values = values  # its values, from those of the integer model
+        self.objective_scale = objective_scale  # a float objective is the integer one over this
 
 
 class FlatModel(NamedTuple):

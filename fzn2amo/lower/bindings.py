@@ -10,7 +10,6 @@ from fzn2amo.intset import IntSet
 from fzn2amo.lower.definitions import printed_variables
 from fzn2amo.lower.registry import SetVar
 from fzn2amo.lower.set_literals import Elements
-from fzn2amo.lower.sets import post_equal, post_subset
 from fzn2amo.model import FALSE, TRUE, Assignment, Constant, Int, IntVar, Model, apply
 from fzn2amo.model.linear import difference, post_eq, post_in
 
@@ -78,6 +77,8 @@ class Bindings:
         elif isinstance(term, Int):
             post_eq(self.model, difference(own, term))
         else:
+            from fzn2amo.lower.sets import post_equal
+
             post_equal(self.model, own, term)
 
     def _fit(self, view: Int, domain: IntSet) -> Int | None:
@@ -95,6 +96,8 @@ class Bindings:
 
     def _fit_set(self, variable: Variable, view: SetVar) -> SetVar | None:
         """The view confined to the universe. A printed set needs a literal for each member."""
+        from fzn2amo.lower.sets import post_subset
+
         universe = self.domain(variable)
         if isinstance(view, IntSet) or (isinstance(view, Elements) and variable in self._printed):
             return None

@@ -11,6 +11,7 @@ from fzn2amo.flatzinc.sources import error_at
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.lower.definitions import count_uses, find_targets, lowering_order
+from fzn2amo.lower.families import families_of
 from fzn2amo.lower.registry import CONSTRAINTS, VIEWS
 from fzn2amo.model import TRUE, Model, Sum, Total, view_of
 from fzn2amo.model.linear import post_le, post_ne
@@ -43,6 +44,8 @@ class _Driver:
         self.model = bindings.model
         self.flat = flat = bindings.flat
         names = {constraint.name for constraint in flat.constraints}
+        for family in families_of(names):
+            __import__(family)
         self.targets = find_targets(flat)
         self.uses = count_uses(flat, names) if "int_lin_eq" in names else []
         self.nesting: dict[Atom, int] = {}

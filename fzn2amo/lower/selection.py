@@ -1,7 +1,5 @@
 """Which entry of an array an index selects, as literals."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from itertools import compress, product
 from math import prod

@@ -1,7 +1,5 @@
 """A set that is given by its elements, such as `{a, b}`, at a cost that ignores its universe."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from typing import NamedTuple
 

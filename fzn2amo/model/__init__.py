@@ -4,8 +4,9 @@ A literal is a non-zero int, as in DIMACS; `TRUE` is variable 1. An `Int` is a v
 that stands for an expression without a variable of its own.
 """
 
+from fzn2amo.model.assignment import Assignment
 from fzn2amo.model.core import Linear, Model
-from fzn2amo.model.integers import FALSE, TRUE, Assignment, Constant, Int, IntVar, Sum, TwoValued
+from fzn2amo.model.integers import FALSE, TRUE, Constant, Int, IntVar, Sum, TwoValued
 from fzn2amo.model.views import Total, affine, apply, shared_base, view_of
 
 __all__ = [

@@ -1,7 +1,5 @@
 """The store of the core model, and the Boolean part of its building interface."""
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Iterable, Sequence
 from operator import neg

@@ -2,26 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from fzn2amo.intset import IntSet
+from fzn2amo.model.assignment import Assignment
 
 if TYPE_CHECKING:
     from fzn2amo.model.core import Model
 
 TRUE = 1
 FALSE = -1
-
-
-class Assignment(NamedTuple):
-    """One byte for each Boolean variable, and one value for each `IntVar`, by index."""
-
-    truths: bytearray
-    integers: Sequence[int]
-
-    def holds(self, literal: int) -> bool:
-        return self.truths[abs(literal)] == (literal > 0)
 
 
 class Int:

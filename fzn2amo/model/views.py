@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 
 from fzn2amo.intset import IntSet
+from fzn2amo.model.assignment import Assignment
 from fzn2amo.model.core import Model
-from fzn2amo.model.integers import FALSE, Assignment, Constant, Int, IntVar, Sum, TwoValued
+from fzn2amo.model.integers import FALSE, Constant, Int, IntVar, Sum, TwoValued
 from fzn2amo.model.linear import is_in, post_eq, post_in
 
 # A threshold of a table is found by a scan, which is too slow for each value of a large one.

@@ -4,8 +4,6 @@ Each such case may bound a variable on one side. If one of the cases that do so 
 weakest of their bounds does.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache

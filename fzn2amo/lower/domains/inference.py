@@ -7,8 +7,6 @@ The operands of wide products and quotients are narrowed too, since their circui
 the engine sees the model.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from fzn2amo.flatzinc.limits import MAX_INTEGER, MIN_INTEGER
@@ -16,9 +14,7 @@ from fzn2amo.flatzinc.model import FlatModel, Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.definitions import printed_variables
 from fzn2amo.lower.domains.box import LARGEST_BOUND, UNBOUNDED, Box
-from fzn2amo.lower.domains.conditions import add_conditional_rules
 from fzn2amo.lower.domains.network import Network, atoms
-from fzn2amo.lower.domains.stand_ins import narrow_to_stand_ins
 from fzn2amo.lower.intervals import Interval
 
 _FIRST_BITS = 32
@@ -58,6 +54,8 @@ def needed_ranges(flat: FlatModel, wanted: Wanted) -> dict[Variable, Interval] |
 
 
 def _needed(flat: FlatModel, wanted: Wanted) -> Network:
+    from fzn2amo.lower.domains.stand_ins import narrow_to_stand_ins
+
     network = _proven(flat, wanted.better_than)
     if not network.box.is_empty:
         narrow_to_stand_ins(
@@ -81,9 +79,13 @@ def _proven(flat: FlatModel, better_than: int | None = None) -> Network:
     else:
         box = Box(variables)
         box.is_empty = True
-    network = Network(flat.constraints if box.ranges else [], box)
+    network = Network(box)
+    if box.ranges:
+        network.add_constraints(flat.constraints)
     network.propagate()
     if not (box.is_empty or all(map(box.is_bounded, box.ranges))):
+        from fzn2amo.lower.domains.conditions import add_conditional_rules
+
         add_conditional_rules(network, flat.constraints)
         network.propagate()
     return network

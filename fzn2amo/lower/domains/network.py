@@ -9,7 +9,6 @@ from typing import Any
 
 from fzn2amo.flatzinc.model import Constraint, Variable
 from fzn2amo.lower.domains.box import Box
-from fzn2amo.lower.domains.rules import RESULT_POSITIONS, RULES
 
 _VISITS_PER_RULE = 30  # x < y < x would take a visit for each value
 
@@ -25,16 +24,20 @@ def variables_in(box: Box, arguments: Iterable[Any]) -> list[Variable]:
 class Network:
     """The constraints that can bound a variable of the box."""
 
-    def __init__(self, constraints: list[Constraint], box: Box) -> None:
+    def __init__(self, box: Box) -> None:
         self.box = box
         self.defined: set[Variable | None] = set()
         self._rules: list[tuple[Callable[..., None], tuple[Any, ...]]] = []
         self._watchers: dict[Variable, list[int]] = {variable: [] for variable in box.ranges}
+
+    def add_constraints(self, constraints: list[Constraint]) -> None:
+        from fzn2amo.lower.domains.rules import RESULT_POSITIONS, RULES  # most models need none
+
         for constraint in constraints:
             name, arguments = constraint.name, constraint.arguments
             if name.endswith(("_reif", "_imp")) and arguments[-1] is True:
                 name, arguments = name.rpartition("_")[0], arguments[:-1]
-            if name in RULES and (watched := variables_in(box, arguments)):
+            if name in RULES and (watched := variables_in(self.box, arguments)):
                 self.add(RULES[name], arguments, watched)
                 self.defined.add(constraint.defines)
                 if name in RESULT_POSITIONS:
