@@ -37,6 +37,14 @@ class News(NamedTuple):
     bound: int | None
 
 
+class Conflict(NamedTuple):
+    """Constraints of the model that cannot all hold."""
+
+    constraints: list[str]
+    is_minimal: bool
+    advice: list[str]  # on how to get a fuller report
+
+
 class Reporter(Protocol):
     def stage(self, name: str) -> None:
         """The run enters a stage: read, lower, detect, encode or search."""
@@ -67,6 +75,15 @@ class Reporter(Protocol):
 
     def exhausted(self) -> None:
         """There is no solution, no better one or no other one, beyond those known."""
+
+    def inquiring(self, is_under_way: bool) -> None:
+        """While it is under way, the verdict that there is no solution does not end the run."""
+
+    def conflict(self, conflict: Conflict) -> None:
+        """The answer to `--why` so far."""
+
+    def core(self, names: list[str]) -> None:
+        """These assumptions cannot all hold."""
 
     def news(self) -> News | None:
         """What other workers found since the last call, if anything. Never blocks."""

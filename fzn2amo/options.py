@@ -27,6 +27,7 @@ class Options(NamedTuple):
     sat_solver: str = "auto"
     external_solver: str | None = None
     explain: bool = False
+    why: bool = False
     dimacs: str | None = None
     wcnf: str | None = None
     dot: str | None = None
@@ -168,6 +169,7 @@ TABLE = (
         "COMMAND",
     ),
     Option("explain", "--explain", "report the sums, their groups and their sizes, then solve"),
+    Option("why", "--why", "if there is no solution, list constraints that conflict"),
     Option("dimacs", "--dimacs", "write the formula as DIMACS CNF and stop", str, "FILE"),
     Option("wcnf", "--wcnf", "write the problem for MaxSAT solvers and stop", str, "FILE"),
     Option("dot", "--dot", "write the MDD of one sum as Graphviz DOT", str, "FILE"),

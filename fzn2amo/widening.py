@@ -31,19 +31,24 @@ _NAMES_SHOWN = 3
 class Prepared(NamedTuple):
     shared: Any  # what `pipeline.prepare` gave; None if it settled the first round
     censor: _Censor | None
+    reporter: Reporter
     hierarchy: Hierarchy | None = None
 
 
 def run(path: str, options: Options, reporter: Reporter) -> None:
     """A whole run with one worker."""
     if (prepared := prepare(path, options, reporter)) is not None:
-        search(prepared, options, reporter, 0)
+        search(prepared, options, 0)
 
 
 def prepare(path: str, options: Options, reporter: Reporter) -> Prepared | None:
     """The work that all workers share. None if it leaves nothing to search for."""
     reporter.stage("read")
     flat = scale_floats(read(path))
+    if options.why or flat.assumptions:
+        from fzn2amo.why import Inquiry
+
+        reporter = Inquiry(flat, options, reporter, _run_flat)
     if hierarchy := hierarchy_of(flat, options, reporter):
         return _prepare_goal(hierarchy, is_shared=True)
     reporter.sense(flat.solve.sense)
@@ -52,13 +57,15 @@ def prepare(path: str, options: Options, reporter: Reporter) -> Prepared | None:
     return _prepare(flat, options, reporter)
 
 
-def search(prepared: Prepared | None, options: Options, reporter: Reporter, worker: int) -> None:
+def search(prepared: Prepared | None, options: Options, worker: int) -> None:
     while prepared is not None:
         hierarchy = prepared.hierarchy
-        _search(
-            prepared, hierarchy.options if hierarchy else options, hierarchy or reporter, worker
-        )
+        _search(prepared, hierarchy.options if hierarchy else options, worker)
         prepared = _prepare_goal(hierarchy, is_shared=False) if hierarchy else None
+
+
+def _run_flat(flat: FlatModel, options: Options, reporter: Reporter) -> None:
+    search(_prepare(flat, options, reporter), options, 0)
 
 
 def _prepare_goal(hierarchy: Hierarchy, is_shared: bool) -> Prepared | None:
@@ -80,11 +87,11 @@ def _prepare(flat: FlatModel, options: Options, reporter: Reporter) -> Prepared 
     shared = pipeline.prepare(flat, domains.by_index, options, censor or reporter)
     if shared is None and not (censor and censor.must_widen):
         return None
-    return Prepared(shared, censor)
+    return Prepared(shared, censor, reporter)
 
 
-def _search(prepared: Prepared, options: Options, reporter: Reporter, worker: int) -> None:
-    shared, censor, _ = prepared
+def _search(prepared: Prepared, options: Options, worker: int) -> None:
+    shared, censor, reporter, _ = prepared
     if shared is not None:
         pipeline.search(shared, options, censor or reporter, worker)
     if censor is None or not censor.must_widen:

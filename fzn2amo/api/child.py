@@ -15,7 +15,7 @@ from typing import Any
 
 from fzn2amo.api.results import python_values
 from fzn2amo.errors import Error
-from fzn2amo.events import OutputValue, Statistic
+from fzn2amo.events import Conflict, OutputValue, Statistic
 from fzn2amo.files import leads_to
 from fzn2amo.options import Options
 from fzn2amo.runtime.channel import flatten_error, pack, write_all
@@ -45,6 +45,16 @@ class _Caller:
 
     def progress(self, stage: str, seconds: float, standings: Standings) -> None:
         """A library draws nothing on its caller's terminal."""
+
+    def preview(self, conflict: Conflict) -> None:
+        """The caller gets only the last conflict."""
+
+    def conflict(self, conflict: Conflict | None) -> None:
+        if conflict is not None:
+            _send("conflict", conflict.constraints, conflict.is_minimal)
+
+    def core(self, names: list[str]) -> None:
+        _send("core", names)
 
     def conclude(self, status: str) -> None:
         _send("status", status)

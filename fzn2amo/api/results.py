@@ -28,6 +28,9 @@ class Result:
     objective: int | float | None
     solution: dict[str, Any] | None
     statistics: dict[str, Statistic]
+    conflict: list[str] | None = None  # under `why`: constraints that cannot all hold
+    conflict_is_minimal: bool = False
+    core: list[str] | None = None  # assumptions that cannot all hold
 
 
 class ModelWarning(UserWarning):

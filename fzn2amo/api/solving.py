@@ -25,8 +25,8 @@ def solve(path: str | os.PathLike[str], **options: Setting) -> Result:
     Raises InputError for a bad model, Error if the run fails, and TypeError or ValueError for a
     bad option. Reaching `time_limit_ms` is no error: the result has the best solution found.
     """
-    solution = objective = None
-    status, statistics = Status.UNKNOWN, {}
+    solution = objective = conflict = core = None
+    status, statistics, is_minimal = Status.UNKNOWN, {}, False
     with closing(_run(os.fspath(path), _checked(options | {"statistics": True}))) as messages:
         for message in messages:
             match message:
@@ -36,7 +36,11 @@ def solve(path: str | os.PathLike[str], **options: Setting) -> Result:
                     status = Status(name)
                 case ("statistics", values):
                     statistics = values
-    return Result(status, objective, solution, statistics)
+                case ("conflict", constraints, is_minimal):
+                    conflict = constraints
+                case ("core", names):
+                    core = names
+    return Result(status, objective, solution, statistics, conflict, is_minimal, core)
 
 
 def solutions(

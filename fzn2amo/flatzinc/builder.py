@@ -34,6 +34,7 @@ class Builder:
         self.names: dict[str, Any] = {"true": True, "false": False}
         self.variables: list[Variable] = []
         self.constraints: list[Constraint] = []
+        self._assumptions: list[Constraint] = []
         self._outputs: dict[str, Output] = {}
         self._solve: Solve | None = None
         self._unlisted = 0
@@ -76,6 +77,9 @@ class Builder:
     def constrain(
         self, name: str, arguments: list[Any], annotations: str, defines: Any = None
     ) -> None:
+        if name == "fzn_assume":
+            self._assume(arguments, annotations)
+            return
         if name == "bool_xor" and len(arguments) == 2:
             name = "bool_not"
         if "defines_var" in annotations:
@@ -119,7 +123,17 @@ class Builder:
         if self._solve is None:
             raise InputError("no solve item; is the file cut short?")
         parts = self.variables, self.constraints, list(self._outputs.values()), self._solve
-        return FlatModel(self.source, *parts, self.names, self._has_floats)
+        return FlatModel(self.source, *parts, self.names, self._has_floats, None, self._assumptions)
+
+    def _assume(self, arguments: list[Any], annotations: str) -> None:
+        """An assumption is a constraint like any other, until there is no solution."""
+        if len(arguments) != 1:
+            raise InputError(f"fzn_assume takes 1 argument, not {len(arguments)}")
+        for atom in checked(arguments[0], "var bool[]", "argument 1 of fzn_assume"):
+            self._assumptions.append(
+                Constraint("bool_eq", (atom, True), self.line, None, annotations)
+            )
+            self.constraints.append(self._assumptions[-1])
 
     def _new_variable(self, name: str, type_: Type, annotations: str) -> Variable:
         domain = type_.domain

@@ -101,6 +101,7 @@ class FlatModel(NamedTuple):
     names: Mapping[str, Any] = {}  # what each declared name stands for
     has_floats: bool = False
     unscaled: Unscaled | None = None
+    assumptions: Sequence[Constraint] = ()  # those of `constraints` that `fzn_assume` gave
 
     @property
     def objective_scale(self) -> int | None:

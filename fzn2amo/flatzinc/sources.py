@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 from itertools import product
+from typing import NamedTuple
 
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.annotations import parse_annotations
@@ -13,8 +14,20 @@ MADE_UP = "X_INTRODUCED"
 # `mzn_path` is a list of steps, each `file|line|column|line|column|kind|detail;`.
 _FIRST_STEP = re.compile(r'mzn_path\("((?:[^"\\|]|\\.)*)\|(\d+)\|')
 _NAME = re.compile(r'mzn_(?:constraint|expression)_name\("(?:[^"\\]|\\.)*"\)')
+_PATH = re.compile(r'mzn_path\("([^"\\]*(?:\\.[^"\\]*)*)"')
+_ESCAPE = re.compile(r"\\(.)")
+_STEP = re.compile(r"([^|]*)\|(\d+)\|(\d+)\|(\d+)\|(\d+)\|([^;]*);")
 _LOOP_STEP = re.compile(r"\|(\w+=[^|;]*);")
 _DECLARATION = re.compile(r"[^|]*(?:\|\d+){4}\|id\|([^|;]+);(?:(?:\|0){4}\|il\|(\d+);$|[^;]*\|vd;)")
+
+
+class Step(NamedTuple):
+    """One expression on a path. `start` and `end` are a line and a column."""
+
+    file: str
+    start: tuple[int, int]
+    end: tuple[int, int]
+    what: str
 
 
 def printable(text: str) -> str:
@@ -85,16 +98,34 @@ def model_place(annotations: str) -> tuple[str, int] | None:
     return (printable(step[1]), int(step[2])) if step and step[1] else None
 
 
+def model_path(annotations: str) -> str:
+    """The first `mzn_path`: the way from an item of the model down to this one."""
+    path = _PATH.search(annotations)
+    return _ESCAPE.sub(r"\1", path[1]) if path else ""
+
+
+def path_steps(path: str) -> list[Step]:
+    return [
+        Step(file, (int(line), int(column)), (int(end_line), int(end_column)), what)
+        for file, line, column, end_line, end_column, what in _STEP.findall(path)
+    ]
+
+
 def error_at(flat: FlatModel, item: Variable | Constraint, cause: str) -> InputError:
     """An error at the item's place in the model, or else at its line of the FlatZinc."""
     return InputError(cause, *model_place(item.annotations) or (flat.source, item.line))
 
 
+def constraint_name(constraint: Constraint) -> str:
+    """What the model wrote after `::`, if anything."""
+    named = _NAME.search(constraint.annotations)
+    return _text_of(named[0].partition("(")[0], f"::{named[0]}") if named else ""
+
+
 def constraint_source(constraint: Constraint) -> str:
     """Its name and its line in the model, shared by all that one constraint item turned into."""
     words = []
-    if named := _NAME.search(constraint.annotations):
-        name = _text_of(named[0].partition("(")[0], f"::{named[0]}")
+    if name := constraint_name(constraint):
         words.append(f'"{name}"')
     if step := _FIRST_STEP.search(constraint.annotations):
         words.append(f"{os.path.basename(step[1])}:{step[2]}")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Protocol
 
-from fzn2amo.events import OutputValue, Statistic
+from fzn2amo.events import Conflict, OutputValue, Statistic
 from fzn2amo.runtime.standings import Standings
 
 
@@ -24,6 +24,15 @@ class Audience(Protocol):
         """Lines of the log or of the explanation."""
 
     def progress(self, stage: str, seconds: float, standings: Standings) -> None: ...
+
+    def preview(self, conflict: Conflict) -> None:
+        """A first answer to `--why`, which is still being shrunk."""
+
+    def conflict(self, conflict: Conflict | None) -> None:
+        """The last answer to `--why`. None if the run ended before it had one."""
+
+    def core(self, names: list[str]) -> None:
+        """These assumptions cannot all hold."""
 
     def conclude(self, status: str) -> None:
         """The run is over, and has not failed."""

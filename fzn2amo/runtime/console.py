@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from fzn2amo.errors import Error
-from fzn2amo.events import OutputValue, Statistic
+from fzn2amo.events import Conflict, OutputValue, Statistic
 from fzn2amo.flatzinc import printer
 from fzn2amo.options import Options
 from fzn2amo.runtime import progress
@@ -17,6 +17,7 @@ _STATUS_LINES = {
     "UNSATISFIABLE": printer.UNSATISFIABLE,
     "UNKNOWN": printer.UNKNOWN,
 }
+_PREVIEW_LINES = 10
 
 
 class Console:
@@ -41,6 +42,32 @@ class Console:
     def progress(self, stage: str, seconds: float, standings: Standings) -> None:
         write_stderr(self._line.draw(stage, seconds, standings))
 
+    def preview(self, conflict: Conflict) -> None:
+        lines = conflict.constraints[:_PREVIEW_LINES]
+        if (rest := len(conflict.constraints) - len(lines)) > 0:
+            lines.append(f"and {rest} more")
+        self._comment(f"{_claim(conflict)} Looking for a smaller set...", lines, [])
+
+    def conflict(self, conflict: Conflict | None) -> None:
+        if conflict is None:
+            self._comment("The run stopped before it found which constraints conflict.", [], [])
+        elif not conflict.constraints:
+            self._comment("The variables' domains alone leave no solution.", [], conflict.advice)
+        else:
+            state = "The set is minimal."
+            if not conflict.is_minimal:
+                state = "The run stopped before the set was known to be minimal."
+            self._comment(f"{_claim(conflict)} {state}", conflict.constraints, conflict.advice)
+
+    def core(self, names: list[str]) -> None:
+        self.clear()
+        write_stdout(f"%%%mzn-core: [{', '.join(names)}]\n".encode())
+
+    def _comment(self, heading: str, items: list[str], notes: list[str]) -> None:
+        self.clear()
+        lines = [heading, *(f"  {item}" for item in items), *notes]
+        write_stdout("".join(f"% {line}\n" for line in lines).encode())
+
     def conclude(self, status: str) -> None:
         self.clear()
         if status in _STATUS_LINES and not self._exports:
@@ -52,6 +79,11 @@ class Console:
 
     def clear(self) -> None:
         write_stderr(self._line.erase())
+
+
+def _claim(conflict: Conflict) -> str:
+    count = len(conflict.constraints)
+    return "This constraint cannot hold." if count == 1 else f"These {count} constraints conflict."
 
 
 def write_stdout(data: bytes) -> None:

@@ -7,13 +7,14 @@ import stat
 import time
 
 from fzn2amo import errors
-from fzn2amo.events import Statistic
+from fzn2amo.events import Conflict, Statistic
 from fzn2amo.options import Options
 from fzn2amo.processes import signal_descendants, split_command
 from fzn2amo.runtime.audience import Audience
 from fzn2amo.runtime.channel import Message, pack, restore_error
 from fzn2amo.runtime.crew import STOP_SIGNALS, Crew, Member
 from fzn2amo.runtime.deaths import describe_death
+from fzn2amo.runtime.findings import Findings
 from fzn2amo.runtime.standings import Standings
 from fzn2amo.runtime.stopwatch import Stopwatch
 from fzn2amo.runtime.worker import Job
@@ -39,6 +40,7 @@ class _Supervisor:
         self._options = job.options
         self._audience = audience
         self._standings = Standings(job.options)
+        self._findings = Findings()
         self._stopwatch = Stopwatch(started)
         self._unshown: bytes | None = None  # the best solution, if only the last is wanted
         self._statistics: dict[int, dict[str, Statistic]] = {}
@@ -57,7 +59,9 @@ class _Supervisor:
     def run(self) -> None:
         try:
             while self._listening and not self._is_decided and not self._is_stopped():
-                self._listen(self._patience())
+                self._listen(min(self._patience(), self._findings.seconds_to_preview))
+                if preview := self._findings.take_preview():
+                    self._audience.preview(preview)
                 if self._audience.wants_progress:
                     self._audience.progress(self._stopwatch.stage, self._elapsed(), self._standings)
             was_cut_short = bool(self._listening)
@@ -123,7 +127,8 @@ class _Supervisor:
             and self._stopwatch.stage != "search"
             and self._first_worker in self._listening
         )
-        return self._standings.is_settled and not is_report_due
+        is_inquiring = self._findings.is_awaited and not self._standings.solution_count
+        return self._standings.is_settled and not (is_report_due or is_inquiring)
 
     def _listen(self, seconds: float) -> bool:
         """Handle what happens within some seconds, and tell whether any worker spoke."""
@@ -177,6 +182,12 @@ class _Supervisor:
                     self._spread_news(member)
             case ("exhausted",):
                 self._standings.add_exhaustion()
+            case ("inquiring", is_under_way):
+                self._findings.note_inquiry(member.number, is_under_way)
+            case ("conflict", *fields):
+                self._findings.add_conflict(Conflict(*fields))
+            case ("core", names):
+                self._findings.add_core(names)
             case ("forked",):
                 # A searcher may be exhausted relative to a solution that the leader found, so it
                 # is heard only from here on. All other solutions that it knows came through us.
@@ -230,6 +241,7 @@ class _Supervisor:
     def _mourn(self, number: int, cause: str) -> None:
         text = f"worker {number} {cause}" if self._crew.searchers else f"the worker {cause}"
         self._survivors -= 1
+        self._findings.note_death(number)
         if self._survivors == 0:
             self._last_casualty = text  # an error, unless there is an answer to show
         else:
@@ -246,6 +258,11 @@ class _Supervisor:
                 self._error = errors.Error("stopped before the formula was written")
         elif self._last_casualty is not None:
             self._audience.warn(self._last_casualty)
+        if self._error is None and standings.status == "UNSATISFIABLE":
+            if self._options.why:
+                self._audience.conflict(self._findings.conflict)
+            if self._findings.core is not None:
+                self._audience.core(self._findings.core)
         if self._error is None:
             self._audience.conclude(standings.status)
 

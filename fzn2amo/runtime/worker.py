@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any, NamedTuple, NoReturn
 
 from fzn2amo.errors import Error
-from fzn2amo.events import News, OutputValue, Solution, Statistic
+from fzn2amo.events import Conflict, News, OutputValue, Solution, Statistic
 from fzn2amo.native import _core
 from fzn2amo.options import Options
 from fzn2amo.runtime.channel import Inbox, flatten_error, pack, write_all
@@ -92,6 +92,15 @@ class PipeReporter:
     def exhausted(self) -> None:
         self.send("exhausted")
 
+    def inquiring(self, is_under_way: bool) -> None:
+        self.send("inquiring", is_under_way)
+
+    def conflict(self, conflict: Conflict) -> None:
+        self.send("conflict", *conflict)
+
+    def core(self, names: list[str]) -> None:
+        self.send("core", names)
+
     def news(self) -> News | None:
         inbox, latest = self._inbox, None
         while inbox.is_open:
@@ -118,7 +127,7 @@ def lead(job: Job, link: Link, searchers: list[Link], lifeline: int) -> NoReturn
         # could not have read the model from a terminal.
         os.setpgid(0, 0)
         if not searchers or reporter.enumerates:
-            widening.search(prepared, job.options._replace(workers=1), reporter, 0)
+            widening.search(prepared, job.options._replace(workers=1), 0)
             return
 
         def search(number: int) -> None:
@@ -126,7 +135,7 @@ def lead(job: Job, link: Link, searchers: list[Link], lifeline: int) -> NoReturn
             for other in (link, *searchers[number + 1 :]):
                 other.close()
             watch_lifeline()
-            widening.search(prepared, job.options, reporter, number)
+            widening.search(prepared, job.options, number)
 
         reporter.send("forked")
         children = []

@@ -34,7 +34,7 @@ def hang(reporter):
 def prepare(path, options, reporter):
     reporter.sense(script["sense"])
     script["prepare"](reporter)
-    return path
+    return reporter
 
 
 script = {"sense": "minimize", "prepare": lambda reporter: None}
@@ -44,6 +44,6 @@ script |= {"os": os, "signal": signal, "time": time, "errors": errors}
 if __name__ == "__main__":
     exec(sys.argv[1], script)
     widening.prepare = prepare
-    widening.search = lambda _, options, reporter, worker: script["search"](reporter, worker)
+    widening.search = lambda reporter, options, worker: script["search"](reporter, worker)
     sys.argv = ["fzn2amo", *sys.argv[2:], "scripted.fzn"]
     cli.main()

@@ -22,6 +22,8 @@ class Recorder:
         self.warnings = []
         self.explanations = []
         self.figures = {}
+        self.conflicts = []
+        self.cores = []
         self.is_exhausted = False
         self.objective_scale = None
 
@@ -54,6 +56,15 @@ class Recorder:
 
     def exhausted(self):
         self.is_exhausted = True
+
+    def inquiring(self, is_under_way):
+        pass
+
+    def conflict(self, conflict):
+        self.conflicts.append(conflict)
+
+    def core(self, names):
+        self.cores.append(names)
 
     def news(self):
         return None
