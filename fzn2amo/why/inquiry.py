@@ -7,8 +7,9 @@ from typing import Any
 from fzn2amo.events import Conflict, News, Reporter, Solution
 from fzn2amo.flatzinc.model import FlatModel
 from fzn2amo.options import Options
+from fzn2amo.why.origins import groupings
 from fzn2amo.why.rules import Rules, assumed_rules, model_rules
-from fzn2amo.why.shrinking import shrink
+from fzn2amo.why.shrinking import Grouping, Shrinking
 from fzn2amo.why.titles import Titles, advice
 from fzn2amo.why.trial import Solve, Trials
 
@@ -51,17 +52,20 @@ class Inquiry:
         if flat.assumptions:
             rules, names = assumed_rules(flat)
             reporter.core(names)
-            for kept, _ in self._shrink(rules, patience):
+            for kept, _ in self._shrink(rules, [], patience):
                 reporter.core([names[number] for number in kept])
         if self._options.why:
             rules, origins = model_rules(flat)
             titles, notes = Titles(rules, origins), advice(flat)
-            for kept, is_minimal in self._shrink(rules, patience):
+            for kept, is_minimal in self._shrink(rules, groupings(origins), patience):
                 reporter.conflict(Conflict(titles.of(kept), is_minimal, notes))
         reporter.inquiring(False)
 
-    def _shrink(self, rules: Rules, patience: float) -> Iterator[tuple[list[int], bool]]:
+    def _shrink(
+        self, rules: Rules, groups: list[Grouping], patience: float
+    ) -> Iterator[tuple[list[int], bool]]:
         trials = Trials(rules, self._solve, self._options.seed)
-        for kept, is_minimal in shrink(len(rules.members), trials.attempt, patience):
+        shrinking = Shrinking(len(rules.members), trials.attempt, patience)
+        for kept, is_minimal in shrinking.conflicts(groups):
             self._reporter.log(f"{len(kept)} of {len(rules.members)} constraints conflict")
             yield kept, is_minimal

@@ -4,10 +4,12 @@ One constraint is what remains after loops, conjunctions and the model's own pre
 """
 
 import re
+from collections import defaultdict
 from typing import NamedTuple
 
 from fzn2amo.flatzinc.model import Constraint
 from fzn2amo.flatzinc.sources import Step, constraint_name, model_path, path_steps
+from fzn2amo.why.shrinking import Grouping
 
 _BINDING = re.compile(r"[^|]+=[^|]*")
 _CONJUNCTIONS = ("bin|'/\\'", "al")
@@ -35,6 +37,19 @@ def origin_of(constraint: Constraint, position: int, kind: str) -> Origin:
         return origin
     name = constraint_name(constraint)
     return Origin(name=name) if name else Origin(position=position)
+
+
+def groupings(origins: list[Origin]) -> list[Grouping]:
+    """The rules of each item, largest first; and for each loop variable, those of each value."""
+    items: defaultdict[object, set[int]] = defaultdict(set)
+    loops: defaultdict[str, defaultdict[str, set[int]]] = defaultdict(lambda: defaultdict(set))
+    for rule, origin in enumerate(origins):
+        if origin.file:
+            items[origin.file, origin.start].add(rule)
+        for binding in origin.loops:
+            loops[binding.partition("=")[0]][binding].add(rule)
+    by_value = sorted((list(values.values()) for values in loops.values()), key=len)
+    return [sorted(items.values(), key=len, reverse=True), *by_value]
 
 
 def is_within_one_rule(path: str) -> bool:

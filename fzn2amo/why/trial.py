@@ -41,7 +41,7 @@ class Trials:
             self._switchboard = None
         elif isinstance(guess, Answer):
             self._switchboard = None
-        return self._decide(chosen, seconds)
+        return chosen if chosen == self._conflict else self._decide(chosen, seconds)
 
     def _guess(self, chosen: list[int]) -> list[int] | Answer:
         """A switchboard that has failed gets a successor only once the conflict has halved."""

@@ -5,8 +5,7 @@ from random import Random
 
 import pytest
 
-from fzn2amo.why import shrinking
-from fzn2amo.why.shrinking import Answer
+from fzn2amo.why.shrinking import Answer, Shrinking
 from fzn2amo.why.switchboard import Switchboard
 from tests.support.solving import run
 
@@ -108,8 +107,20 @@ def test_few_needed_rules_take_few_attempts():
         attempts.append(chosen)
         return chosen if needed <= set(chosen) else Answer.SOLVABLE
 
-    assert list(shrinking.shrink(1000, attempt, 1))[-1] == (sorted(needed), True)
+    assert list(Shrinking(1000, attempt, 1).conflicts())[-1] == (sorted(needed), True)
     assert len(attempts) < 100
+
+
+def test_groups_save_attempts_where_the_needed_rules_are_spread_out():
+    needed, attempts = set(range(7, 900, 30)), []
+
+    def attempt(chosen, _):
+        attempts.append(chosen)
+        return chosen if needed <= set(chosen) else Answer.SOLVABLE
+
+    columns = [set(range(column, 900, 30)) for column in range(30)]
+    assert list(Shrinking(900, attempt, 1).conflicts([columns]))[-1] == (sorted(needed), True)
+    assert len(attempts) < 2 * len(needed)
 
 
 def test_a_slow_attempt_waits_for_the_others_and_gets_more_time():
@@ -118,10 +129,10 @@ def test_a_slow_attempt_waits_for_the_others_and_gets_more_time():
             return Answer.TOO_SLOW
         return chosen if 2 in chosen else Answer.SOLVABLE
 
-    sets = list(shrinking.shrink(4, attempt, 1))
+    sets = list(Shrinking(4, attempt, 1).conflicts())
     assert ([0, 2], False) in sets
     assert sets[-1] == ([2], True)
 
 
 def test_an_undecided_attempt_forbids_the_claim_of_minimality():
-    assert list(shrinking.shrink(2, lambda *_: Answer.UNDECIDED, 1)) == [([0, 1], False)]
+    assert list(Shrinking(2, lambda *_: Answer.UNDECIDED, 1).conflicts()) == [([0, 1], False)]
