@@ -116,7 +116,8 @@ def test_without_flags_the_report_has_names_and_says_what_to_add(tmp_path):
 def test_the_clash_in_a_roster():
     output = run_minizinc(*FULL, "-p", "2", ROOT / "bench/models/roster_clash.mzn").stdout
     request, rest, training = listed(output.rpartition("The set is minimal.")[2])
-    assert request.startswith("shift[17,12] = 3 ")
+    # MiniZinc 2.10 passes this array on without its index sets.
+    assert request.startswith(("shift[17,12] = 3 ", "shift[#460] = 3 "))
     assert rest.endswith('"rest after a night" with n=17, d=13')
     assert training.endswith('"training"')
 
