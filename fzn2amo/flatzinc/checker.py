@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import compress
 from operator import is_not, not_
 from typing import Any
@@ -16,65 +16,85 @@ from fzn2amo.intset import IntSet
 
 _Scalar = bool | int | IntSet  # or a Fraction
 
+# Finding the constraints of each variable costs about as much as this many whole checks.
+_WHOLE_CHECKS = 5
+
+
+class _Batch:
+    """Constraints of one name, by columns of arguments, so that `map` does the loops."""
+
+    def __init__(self, constraints: list[Constraint]) -> None:
+        self.constraints = constraints
+        self.columns = list(zip(*[each.arguments for each in constraints], strict=True))
+
 
 class Checker:
-    """After a solution has passed, the next is checked only where it differs from that one."""
+    """Once there have been a few, a solution is checked only where it differs from the last."""
 
     def __init__(self, flat: FlatModel) -> None:
         self._unscaled = flat.unscaled
         self._flat = flat.unscaled.model if flat.unscaled else flat
         self._passed: list[_Scalar] | None = None
         self._value_of: dict[Any, Any] = {}
+        self._check_count = 0
 
     def check(self, values: Sequence[_Scalar]) -> None:
         """Raise InternalError unless `values`, by variable index, is a solution."""
         if self._unscaled:
             values = self._unscaled.values(values)
-        variables, constraints = self._flat.variables, self._flat.constraints
+        variables, batches = self._flat.variables, self._all_batches
         if len(values) != len(variables):
             raise InternalError(f"{len(values)} values for {len(variables)} variables")
         earlier, self._passed = self._passed, None
-        if earlier is not None:
+        self._check_count += 1
+        if earlier is not None and self._check_count > _WHOLE_CHECKS:
             variables = list(compress(variables, map(is_not, values, earlier)))
             touched = set[int]().union(*(self._uses[each.index] for each in variables))
-            constraints = [constraints[position] for position in sorted(touched)]
+            if 2 * len(touched) <= len(constraints := self._flat.constraints):
+                batches = _batches([constraints[position] for position in sorted(touched)])
         for variable in variables:
             value = self._value_of[variable] = values[variable.index]
             if not _in_domain(variable, value):
                 title = VariableNames(self._flat).title(variable)
                 raise self._failure(f"the domain of {title} with {value}", variable.line)
-        self._check_constraints(constraints)
+        for batch in batches:
+            self._check_batch(batch)
         self._passed = list(values)
 
-    def _check_constraints(self, constraints: list[Constraint]) -> None:
-        """Those of one name go together, by columns of arguments, so that `map` does the loops."""
-        by_name: defaultdict[str, list[Constraint]] = defaultdict(list)
-        for constraint in constraints:
-            by_name[constraint.name].append(constraint)
-        for name, batch in by_name.items():
-            columns = zip(*[each.arguments for each in batch], strict=True)
-            evaluated = [
-                _evaluate(column, type_, self._value_of.get)
-                for column, type_ in zip(columns, SIGNATURES[name], strict=True)
-            ]
-            for broken in compress(batch, map(not_, map(MEANINGS[name], *evaluated))):
-                raise self._failure(f"the constraint {name}", broken.line)
+    def _check_batch(self, batch: _Batch) -> None:
+        name = batch.constraints[0].name
+        evaluated = [
+            _evaluate(column, type_, self._value_of.get)
+            for column, type_ in zip(batch.columns, SIGNATURES[name], strict=True)
+        ]
+        for broken in compress(batch.constraints, map(not_, map(MEANINGS[name], *evaluated))):
+            raise self._failure(f"the constraint {name}", broken.line)
+
+    @cached_property
+    def _all_batches(self) -> list[_Batch]:
+        return _batches(self._flat.constraints)
 
     @cached_property
     def _uses(self) -> list[list[int]]:
         """For each variable, the positions of the constraints that mention it."""
         uses: list[list[int]] = [[] for _ in self._flat.variables]
         for position, constraint in enumerate(self._flat.constraints):
-            signature = SIGNATURES[constraint.name]
-            for argument, type_ in zip(constraint.arguments, signature, strict=True):
-                if type_.startswith("var"):
-                    for atom in argument if isinstance(argument, list) else (argument,):
-                        if isinstance(atom, Variable):
-                            uses[atom.index].append(position)
+            for place in _variable_places(constraint.name):
+                argument = constraint.arguments[place]
+                for atom in argument if type(argument) is list else (argument,):
+                    if type(atom) is Variable:
+                        uses[atom.index].append(position)
         return uses
 
     def _failure(self, what: str, line: int) -> InternalError:
         return InternalError(f"{self._flat.source}:{line}: a solution violates {what}")
+
+
+def _batches(constraints: list[Constraint]) -> list[_Batch]:
+    by_name: defaultdict[str, list[Constraint]] = defaultdict(list)
+    for constraint in constraints:
+        by_name[constraint.name].append(constraint)
+    return list(map(_Batch, by_name.values()))
 
 
 def _in_domain(variable: Variable, value: _Scalar) -> bool:
@@ -84,8 +104,13 @@ def _in_domain(variable: Variable, value: _Scalar) -> bool:
     if variable.kind == "float":  # an int or a Fraction; its domain is a constraint
         return hasattr(value, "denominator")
     if variable.kind == "int":
-        return type(value) is int and (domain is None or domain.covers(value, value))
+        return type(value) is int and (domain is None or value in domain)
     return isinstance(value, IntSet) and (domain is None or not value - domain)
+
+
+@cache
+def _variable_places(name: str) -> list[int]:
+    return [place for place, type_ in enumerate(SIGNATURES[name]) if type_.startswith("var")]
 
 
 def _evaluate(column: Sequence[Any], type_: str, get: Callable[[Any, Any], Any]) -> Iterable[Any]:

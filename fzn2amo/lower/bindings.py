@@ -15,6 +15,7 @@ from fzn2amo.model.linear import difference, post_eq, post_in
 
 MAX_SET_UNIVERSE = 1_000_000
 _LISTED_SIZE = 2_000
+_LONG_ARRAY = 16
 _WIDEST_VIEW = 64  # bits
 
 
@@ -27,6 +28,7 @@ class Bindings:
         self.domains = domains
         self.terms: list[Any] = [None] * len(flat.variables)
         self._constant = cache(Constant)
+        self._arrays: dict[int, list[Any]] = {}
 
     def domain(self, variable: Variable) -> IntSet:
         domain = self.domains[variable.index]
@@ -47,6 +49,14 @@ class Bindings:
     def get_each(self, atoms: Iterable[Atom]) -> list[Any]:
         terms = self.terms
         return [(type(atom) is Variable and terms[atom.index]) or self.get(atom) for atom in atoms]
+
+    def _get_array(self, atoms: list[Atom]) -> list[Any]:
+        """Many constraints may name one long array. The flat model keeps it, and so its id."""
+        if len(atoms) < _LONG_ARRAY:
+            return self.get_each(atoms)
+        if id(atoms) not in self._arrays:
+            self._arrays[id(atoms)] = self.get_each(atoms)
+        return self._arrays[id(atoms)]
 
     def _fresh(self, variable: Variable) -> int | Int | SetVar:
         if variable.kind == "bool":
@@ -119,7 +129,7 @@ class Bindings:
         """The function that converts arguments of a signature's type."""
         if not kind.startswith("var "):
             return lambda argument: argument
-        return self.get_each if kind.endswith("[]") else self.get
+        return self._get_array if kind.endswith("[]") else self.get
 
     def values(self, assignment: Assignment) -> list[bool | int | IntSet]:
         """The value of each flat variable."""

@@ -186,11 +186,11 @@ class IntVar(Int):
         literal = self.equalities.get(value)
         if literal is not None:
             return literal
-        if value == self.lo:
-            return self.at_most(value)
-        if value == self.hi:
-            return -self.at_most(value - 1)
-        if value not in self.domain:
+        if not self.lo < value < self.hi:
+            if value == self.lo:
+                return self.at_most(value)
+            return -self.at_most(value - 1) if value == self.hi else FALSE
+        if len(self.domain.starts) > 1 and value not in self.domain:
             return FALSE
         literal = self.equalities[value] = self.model.new_literal()
         self.model.atoms[literal] = self, value, True

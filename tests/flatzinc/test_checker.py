@@ -145,9 +145,11 @@ solve satisfy;"""
         ([5, False, IntSet()], "5: .* int_lin_le_reif"),
     ],
 )
-def test_a_failure_names_the_item_and_its_line(values, message):
+@pytest.mark.parametrize("earlier_checks", [0, 1, 20])
+def test_a_failure_names_the_item_and_its_line(values, message, earlier_checks):
     checker = Checker(parse(MODEL, "m.fzn"))
-    checker.check([3, True, IntSet.of([2])])
+    for _ in range(earlier_checks):
+        checker.check([3, True, IntSet.of([2])])
     with pytest.raises(InternalError, match=f"m.fzn:{message}"):
         checker.check(values)
 
