@@ -1,4 +1,4 @@
-"""Translate each case with `--dimacs`: time, peak memory and the ratio over flattening."""
+"""The time from reading each case's FlatZinc to the start of search, over its flattening time."""
 
 import argparse
 import shlex
@@ -6,9 +6,13 @@ from statistics import median
 
 from bench.cases import add_case_arguments, load_cases, with_progress
 from bench.minizinc import add_minizinc_argument
-from bench.process import run_main
-from bench.solver import STAGES, flattened, translate
+from bench.process import Command, run_main
+from bench.solver import Flattened, SolverRun, flattened, run_solver
 from bench.tables import table
+
+_STAGES = ("read", "lower", "load")
+_FIRST_LIMIT_SECONDS = 0.25
+_GRACE_SECONDS = 5
 
 
 def main() -> int:
@@ -21,28 +25,40 @@ def main() -> int:
     results = []
     for case in with_progress(load_cases(arguments.cases, arguments.only, arguments.minizinc)):
         with flattened(arguments.minizinc, case.files) as flat:
-            results.append((case.name, flat, translate(flat, arguments.flags, arguments.limit)))
-    results.sort(key=lambda result: -result[2].timing.seconds)
+            run = _run_until_search(flat, arguments.flags, arguments.limit)
+        seconds = run.stage_seconds(*_STAGES) if _has_searched(run) else float("inf")
+        results.append((seconds / flat.seconds, case.name, flat, run))
+    results.sort(key=lambda result: -result[0])
 
-    header = ["Case", "FlatZinc, MB", "Flatten, s", "Translate, s", "Ratio", *STAGES]
-    header += ["Peak, MB", "Variables", "Clauses"]
+    header = ["Case", "FlatZinc, MB", "Flatten, s", *(f"{stage}, s" for stage in _STAGES), "Ratio"]
     rows = [
-        [name, flat.megabytes, flat.seconds, run.timing.seconds, run.timing.seconds / flat.seconds]
-        + [run.stage_seconds(stage) for stage in STAGES]
-        + [run.peak_mb, run.count("variables"), run.count("clauses")]
-        for name, flat, run in results
+        [name, flat.megabytes, flat.seconds, *map(run.stage_seconds, _STAGES), ratio]
+        for ratio, name, flat, run in results
     ]
     print(table(header, rows))
-    failures = [f"{name}: {run.timing.failure}" for name, _, run in results if run.timing.failure]
-    ratios = [
-        float("inf") if run.timing.failure else run.timing.seconds / flat.seconds
-        for _, flat, run in results
+    failures = [
+        f"{name}: {run.timing.failure or 'out of time'}"
+        for _, name, _, run in results
+        if not _has_searched(run)
     ]
     print(f"Translated: {len(results) - len(failures)} of {len(results)}", *failures, sep="\n  ")
-    print(f"Longest: {max(run.timing.seconds for *_, run in results):.2f} s")
-    print(f"Largest peak: {max(run.peak_mb for *_, run in results)} MB")
-    print(f"Median ratio over flattening: {median(ratios):.2f}")
+    print(f"Median ratio over flattening: {median(ratio for ratio, *_ in results):.2f}")
+    print(f"Worst ratio over flattening: {results[0][0]:.2f} ({results[0][1]})")
     return int(bool(failures))
+
+
+def _run_until_search(flat: Flattened, flags: Command, most_seconds: float) -> SolverRun:
+    """The time limit doubles until a run gets that far, so that little time goes into searching."""
+    seconds = min(_FIRST_LIMIT_SECONDS + flat.seconds, most_seconds)
+    while True:
+        run = run_solver(flat, [*flags, "-t", f"{1000 * seconds:.0f}"], seconds + _GRACE_SECONDS)
+        if _has_searched(run) or run.timing.failure or seconds >= most_seconds:
+            return run
+        seconds = min(2 * seconds, most_seconds)
+
+
+def _has_searched(run: SolverRun) -> bool:
+    return "firstSearchTime" in run.statistics or "searchTime" in run.statistics
 
 
 if __name__ == "__main__":

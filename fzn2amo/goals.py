@@ -4,8 +4,6 @@ No goal is weighted against another, so their ranges do not multiply. The superv
 objective to minimise, the rank, whose digits are the costs of the goals.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -32,7 +30,7 @@ class Goal(NamedTuple):
     sign: int
 
 
-def hierarchy_of(flat: FlatModel, options: Options, reporter: Reporter) -> Hierarchy | None:
+def hierarchy_of(flat: FlatModel, options: Options, reporter: Reporter) -> "Hierarchy | None":
     annotations = list(leaves(flat.solve.annotations))
     found = [own for own in annotations if own.name == "goal_hierarchy"]
     for name in [own.name for own in annotations if own.name in _SIGNS]:

@@ -8,7 +8,7 @@ would lie within those ranges. Failing that, a second round searches MiniZinc's 
 from __future__ import annotations
 
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from fzn2amo import pipeline
 from fzn2amo.errors import InputError
@@ -28,11 +28,12 @@ _END_OF_RANGE = MAX_INTEGER // 2
 _NAMES_SHOWN = 3
 
 
-class Prepared(NamedTuple):
-    shared: Any  # what `pipeline.prepare` gave; None if it settled the first round
-    censor: _Censor | None
-    reporter: Reporter
-    hierarchy: Hierarchy | None = None
+class Prepared:
+    def __init__(self, shared: Any, censor: _Censor | None, reporter: Reporter) -> None:
+        self.shared = shared  # what `pipeline.prepare` gave; None if it settled the first round
+        self.censor = censor
+        self.reporter = reporter
+        self.hierarchy: Hierarchy | None = None
 
 
 def run(path: str, options: Options, reporter: Reporter) -> None:
@@ -73,7 +74,8 @@ def _prepare_goal(hierarchy: Hierarchy, is_shared: bool) -> Prepared | None:
     while hierarchy.is_due:
         flat = hierarchy.next_round(is_shared)
         if prepared := _prepare(flat, hierarchy.options, hierarchy):
-            return prepared._replace(hierarchy=hierarchy)
+            prepared.hierarchy = hierarchy
+            return prepared
     return None
 
 
@@ -91,7 +93,7 @@ def _prepare(flat: FlatModel, options: Options, reporter: Reporter) -> Prepared 
 
 
 def _search(prepared: Prepared, options: Options, worker: int) -> None:
-    shared, censor, reporter, _ = prepared
+    shared, censor, reporter = prepared.shared, prepared.censor, prepared.reporter
     if shared is not None:
         pipeline.search(shared, options, censor or reporter, worker)
     if censor is None or not censor.must_widen:

@@ -17,6 +17,7 @@ from fzn2amo.native._core import Cnf, Engine, MutexGraph
 
 _BIDS = list(range(TRUE + 1, 2_002))
 _ITEMS = 600
+_ENDLESS_WORK = 1 << 60
 _GROUPS, _GROUP_SIZE = 60, 8
 
 
@@ -28,7 +29,6 @@ def _auction() -> Engine:
         for item in pick.sample(range(_ITEMS), pick.randint(1, 4)):
             bids_on[item].append(bid)
     engine = Engine(_BIDS[-1])
-    engine.work_limit = 1 << 60
     for bids in bids_on:
         engine.add_at_most_one(bids)
     assert engine.settle()
@@ -38,7 +38,6 @@ def _auction() -> Engine:
 def _implication_chain() -> Engine:
     """Each literal implies the next, so that a probe runs through half of them on average."""
     engine = Engine(_BIDS[-1])
-    engine.work_limit = 1 << 60
     engine.add_clauses(array("i", [item for bid in _BIDS[:-1] for item in (-bid, bid + 1, 0)]))
     assert engine.settle()
     return engine
@@ -47,14 +46,14 @@ def _implication_chain() -> Engine:
 @pytest.mark.benchmark(group="engine")
 @pytest.mark.parametrize("build", [_auction, _implication_chain])
 def test_probing(benchmark: BenchmarkFixture, build: Callable[[], Engine]) -> None:
-    graph = benchmark(MutexGraph, build(), [_BIDS], [])
+    graph = benchmark(MutexGraph, build(), [_BIDS], [], _ENDLESS_WORK)
     assert graph.mutex_count > len(_BIDS)
 
 
 @pytest.mark.benchmark(group="cover")
 def test_clique_cover(benchmark: BenchmarkFixture) -> None:
     engine = _auction()
-    graph = MutexGraph(engine, [_BIDS], [])
+    graph = MutexGraph(engine, [_BIDS], [], _ENDLESS_WORK)
     cliques = benchmark(graph.cover, _BIDS, random.Random(0).choices(range(1, 1000), k=len(_BIDS)))
     assert sorted(abs(literal) for clique in cliques for literal in clique) == _BIDS
     assert len(cliques) < len(_BIDS) / 3

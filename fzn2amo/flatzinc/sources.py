@@ -11,14 +11,15 @@ from fzn2amo.flatzinc.annotations import parse_annotations
 from fzn2amo.flatzinc.model import Atom, Constraint, FlatModel, Variable
 
 MADE_UP = "X_INTRODUCED"
+# Few runs use these patterns, so none is compiled on import.
 # `mzn_path` is a list of steps, each `file|line|column|line|column|kind|detail;`.
-_FIRST_STEP = re.compile(r'mzn_path\("((?:[^"\\|]|\\.)*)\|(\d+)\|')
-_NAME = re.compile(r'mzn_(?:constraint|expression)_name\("(?:[^"\\]|\\.)*"\)')
-_PATH = re.compile(r'mzn_path\("([^"\\]*(?:\\.[^"\\]*)*)"')
-_ESCAPE = re.compile(r"\\(.)")
-_STEP = re.compile(r"([^|]*)\|(\d+)\|(\d+)\|(\d+)\|(\d+)\|([^;]*);")
-_LOOP_STEP = re.compile(r"\|(\w+=[^|;]*);")
-_DECLARATION = re.compile(r"[^|]*(?:\|\d+){4}\|id\|([^|;]+);(?:(?:\|0){4}\|il\|(\d+);$|[^;]*\|vd;)")
+_FIRST_STEP = r'mzn_path\("((?:[^"\\|]|\\.)*)\|(\d+)\|'
+_NAME = r'mzn_(?:constraint|expression)_name\("(?:[^"\\]|\\.)*"\)'
+_PATH = r'mzn_path\("([^"\\]*(?:\\.[^"\\]*)*)"'
+_ESCAPE = r"\\(.)"
+_STEP = r"([^|]*)\|(\d+)\|(\d+)\|(\d+)\|(\d+)\|([^;]*);"
+_LOOP_STEP = r"\|(\w+=[^|;]*);"
+_DECLARATION = r"[^|]*(?:\|\d+){4}\|id\|([^|;]+);(?:(?:\|0){4}\|il\|(\d+);$|[^;]*\|vd;)"
 
 
 class Step(NamedTuple):
@@ -51,7 +52,7 @@ def model_name(variable: Variable, output_name: str | None) -> str | None:
     """None for a helper of the flattener. A path gives a position, but no index set."""
     if output_name and not output_name.startswith(MADE_UP):
         return output_name
-    if declaration := _DECLARATION.match(_text_of("mzn_path", variable.annotations)):
+    if declaration := re.match(_DECLARATION, _text_of("mzn_path", variable.annotations)):
         name, position = declaration.groups()
         if not name.startswith(MADE_UP):
             return printable(name if position is None else f"{name}[#{int(position) + 1}]")
@@ -94,20 +95,20 @@ class VariableNames:
 
 def model_place(annotations: str) -> tuple[str, int] | None:
     """The file and the line in the model, which MiniZinc gives under `--keep-paths`."""
-    step = _FIRST_STEP.search(annotations)
+    step = re.search(_FIRST_STEP, annotations)
     return (printable(step[1]), int(step[2])) if step and step[1] else None
 
 
 def model_path(annotations: str) -> str:
     """The first `mzn_path`: the way from an item of the model down to this one."""
-    path = _PATH.search(annotations)
-    return _ESCAPE.sub(r"\1", path[1]) if path else ""
+    path = re.search(_PATH, annotations)
+    return re.sub(_ESCAPE, r"\1", path[1]) if path else ""
 
 
 def path_steps(path: str) -> list[Step]:
     return [
         Step(file, (int(line), int(column)), (int(end_line), int(end_column)), what)
-        for file, line, column, end_line, end_column, what in _STEP.findall(path)
+        for file, line, column, end_line, end_column, what in re.findall(_STEP, path)
     ]
 
 
@@ -118,7 +119,7 @@ def error_at(flat: FlatModel, item: Variable | Constraint, cause: str) -> InputE
 
 def constraint_name(constraint: Constraint) -> str:
     """What the model wrote after `::`, if anything."""
-    named = _NAME.search(constraint.annotations)
+    named = re.search(_NAME, constraint.annotations)
     return _text_of(named[0].partition("(")[0], f"::{named[0]}") if named else ""
 
 
@@ -127,7 +128,7 @@ def constraint_source(constraint: Constraint) -> str:
     words = []
     if name := constraint_name(constraint):
         words.append(f'"{name}"')
-    if step := _FIRST_STEP.search(constraint.annotations):
+    if step := re.search(_FIRST_STEP, constraint.annotations):
         words.append(f"{os.path.basename(step[1])}:{step[2]}")
     return printable(" ".join(words)) or constraint.name
 
@@ -137,7 +138,7 @@ def constraint_title(constraint: Constraint) -> str:
     path = _text_of("mzn_path", constraint.annotations)
     if not path:
         return f"{constraint_source(constraint)}, FlatZinc line {constraint.line}"
-    return printable(", ".join([constraint_source(constraint), *_LOOP_STEP.findall(path)]))
+    return printable(", ".join([constraint_source(constraint), *re.findall(_LOOP_STEP, path)]))
 
 
 def _text_of(name: str, annotations: str) -> str:

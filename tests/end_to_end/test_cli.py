@@ -193,3 +193,12 @@ def test_minizinc_exports_a_formula(tmp_path):
     result = run_minizinc("--dimacs", "m.cnf", MENU, cwd=tmp_path)
     assert result.returncode == 0
     assert "p cnf " in (tmp_path / "m.cnf").read_text()
+
+
+def test_an_easy_model_imports_nothing_that_only_others_need():
+    command = [FZN2AMO[0], "-X", "importtime", *FZN2AMO[1:], "-v", "-f", "-t", "60000"]
+    imported = run([*command, "/dev/stdin"], input=THREE).stderr.split()
+    assert "fzn2amo.lower.driver" in imported
+    needless = {"argparse", "lark", "pysolvers", "fzn2amo.encode", "fzn2amo.decompose"}
+    needless |= {f"fzn2amo.lower.{name}" for name in ("arithmetic", "sets", "domains.rules")}
+    assert needless.isdisjoint(imported)
