@@ -5,9 +5,9 @@ import random
 
 import pytest
 
-from fzn2amo.detect import effort
+from fzn2amo import tuning
 from fzn2amo.detect.detector import detect
-from fzn2amo.detect.propagation import Propagation
+from fzn2amo.engine import Engine
 from fzn2amo.intset import IntSet
 from fzn2amo.model import Model, Sum
 from fzn2amo.model.linear import difference, post_le
@@ -49,19 +49,23 @@ def random_model(rng):
     return model, variables, solutions
 
 
-def large_groups(detector):
-    return [group for total in detector.sums for group in total.groups if len(group.literals) > 1]
+def detected(model, level):
+    return detect(Engine(model, merges=level == "eo"), level)
+
+
+def large_groups(detection):
+    return [group for total in detection.sums for group in total.groups if len(group.literals) > 1]
 
 
 def test_every_group_and_fixed_literal_is_implied():
     rng, kinds = random.Random(1), set()
     for _ in range(300):
         model, _, solutions = random_model(rng)
-        detector = detect(model, "eo")
-        assert detector.propagation.settle() or not solutions
+        detection = detected(model, "eo")
+        assert detection.engine.native.settle() or not solutions
         for solution in solutions:
-            assert solution >= set(detector.propagation.engine.fixed()) - {1}
-            for group in large_groups(detector):
+            assert solution >= set(detection.engine.fixed()) - {1}
+            for group in large_groups(detection):
                 kinds.add(group.is_exactly_one)
                 assert group.is_exactly_one <= len(solution & set(group.literals)) <= 1
     assert kinds == {True, False}
@@ -71,7 +75,7 @@ def test_every_mutex_is_implied():
     rng, found = random.Random(2), 0
     for _ in range(100):
         model, variables, solutions = random_model(rng)
-        graph = MutexGraph(Propagation(model, merges=False).engine, [variables], [])
+        graph = MutexGraph(Engine(model, merges=False).native, [variables], [], 10**6)
         for pair in itertools.combinations(variables, 2):
             for clique in graph.cover(pair, [1, 1]):
                 if len(clique) == 2:
@@ -82,7 +86,7 @@ def test_every_mutex_is_implied():
 
 @pytest.mark.parametrize("budget", [0, 300, 1000, 10**6])
 def test_any_effort_keeps_the_solutions(monkeypatch, budget):
-    monkeypatch.setattr(effort, "probing_budget", lambda size: budget)
+    monkeypatch.setattr(tuning, "probing_work", lambda size: budget)
     rng = random.Random(3)
     for _ in range(60):
         model, variables, solutions = random_model(rng)
@@ -96,7 +100,7 @@ def test_a_sum_that_is_the_only_source_of_its_group_still_excludes_its_members()
     weights = [6, 7, 8, 1, 2]
     post_le(model, weighted(weights, variables, -10))
     formula = formula_of(model, pb_encoding="mdd")
-    assert [set(group.literals) for group in large_groups(formula.detector)] == [set(variables[:3])]
+    assert [set(group.literals) for group in large_groups(formula.detection)] == [set(variables[:3])]
     assert projected(clauses_of(formula), variables) == {
         row
         for row in assignments(variables)
@@ -108,7 +112,7 @@ def test_a_mutex_under_a_guard_is_no_mutex():
     model = Model()
     guard, *variables = (model.new_literal() for _ in range(5))
     post_le(model, weighted([6, 7, 8, 1], variables, -10), guard)
-    assert not large_groups(detect(model, "eo"))
+    assert not large_groups(detected(model, "eo"))
 
 
 def test_exactly_one_is_found_by_propagation_through_integers():
@@ -118,8 +122,8 @@ def test_exactly_one_is_found_by_propagation_through_integers():
     post_le(model, difference(y, x))
     low, high, spare, other = x.at_most(4), y.at_least(5), model.new_literal(), model.new_literal()
     post_le(model, weighted([3, 4, 2, 2], [low, high, spare, other], -7))
-    assert [group.is_exactly_one for group in large_groups(detect(model, "eo"))] == [True]
-    assert [group.is_exactly_one for group in large_groups(detect(model, "amo"))] == [False]
+    assert [group.is_exactly_one for group in large_groups(detected(model, "eo"))] == [True]
+    assert [group.is_exactly_one for group in large_groups(detected(model, "amo"))] == [False]
 
 
 def test_the_values_of_a_large_integer_are_one_clique():
@@ -127,15 +131,17 @@ def test_the_values_of_a_large_integer_are_one_clique():
     x = model.new_int(IntSet.span(0, 1001))
     literals = [x.equals(value) for value in range(1, 1001)]
     post_le(model, weighted([*range(1, 1001), 900], [*literals, model.new_literal()], -1899))
-    assert [len(group.literals) for group in large_groups(detect(model, "amo"))] == [1000]
+    assert [len(group.literals) for group in large_groups(detected(model, "amo"))] == [1000]
 
 
-def test_a_slow_cycle_of_bounds_stops_at_the_work_limit():
+def test_a_slow_cycle_of_bounds_is_refuted_at_once():
     model = Model()
     x, y = (model.new_int(IntSet.span(0, 10**15)) for _ in range(2))
     post_le(model, difference(x, y, 1))
     post_le(model, difference(y, x, 1))
-    assert Propagation(model, merges=True).engine.work < 2 * effort.settling_budget(100)
+    native = Engine(model, merges=True).native
+    assert not native.is_consistent
+    assert native.work < 1000
 
 
 def test_the_engines_bounds_are_sound_and_at_a_fixed_point():
@@ -150,10 +156,10 @@ def test_the_engines_bounds_are_sound_and_at_a_fixed_point():
             for row in itertools.product(*[x.domain for x in xs])
             if sum(weight * value for weight, value in zip(weights, row, strict=True)) <= bound
         ]
-        propagation = Propagation(model, merges=True)
-        assert propagation.settle() == bool(rows)
+        engine = Engine(model, merges=True)
+        assert engine.native.settle() == bool(rows)
         if rows:
-            assert propagation.bounds() == [(min(own), max(own)) for own in zip(*rows, strict=True)]
+            assert engine.bounds() == [(min(own), max(own)) for own in zip(*rows, strict=True)]
 
 
 def knapsack(spell_out):

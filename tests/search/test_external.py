@@ -124,14 +124,15 @@ def test_the_command_meets_no_shell(tmp_path):
 @pytest.mark.parametrize("command", ["cadical", "picosat"])
 def test_optimisation_is_proved(command, tmp_path):
     logged = shell(f"echo >> {shlex.quote(str(tmp_path))}/calls; exec {command}")
-    result = run_fzn2amo("--external-solver", logged, "-", input=pigeons(7, 6, "maximize"))
+    flags = ["--without", "dive", "--external-solver", logged]
+    result = run_fzn2amo(*flags, "-", input=pigeons(7, 6, "maximize"))
     assert result.stdout == "n = 6;\n----------\n==========\n"
     assert (tmp_path / "calls").exists()
 
 
 def test_a_false_model_is_never_printed():
     liar = shell("echo s SATISFIABLE; echo v 0")
-    result = run_fzn2amo("--external-solver", liar, "-", input=pigeons(7, 6))
+    result = run_fzn2amo("--without", "dive", "--external-solver", liar, "-", input=pigeons(7, 6))
     assert (result.returncode, result.stdout) == (1, "")
     assert "external solver" in result.stderr
 

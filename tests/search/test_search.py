@@ -1,14 +1,22 @@
-"""Every strategy, and every part of the opening, finds the optimum and claims only true bounds."""
+"""Every strategy finds the optimum and claims only true bounds."""
 
 import itertools
 import random
+import re
 
 import pytest
 
-from fzn2amo.search import dive
+from fzn2amo import tuning
 from tests.support.solving import assert_matches_brute_force, run
 
-ALL_PARTS = "dive,lp,cores,neighbourhoods,hints"
+
+@pytest.fixture
+def short_turns(monkeypatch):
+    """Or the first search would finish these models alone."""
+    monkeypatch.setattr(tuning, "first_search_work", lambda size: 0)
+    monkeypatch.setattr(tuning, "SHORTEST_TURN", 2_000)
+    monkeypatch.setattr(tuning, "FIRST_FORMULA_WORK", 0)
+    monkeypatch.setattr(tuning, "WORK_PER_FORMULA_CLAUSE", 0)
 
 
 def knapsack(seed, classes=8, annotation=""):
@@ -50,19 +58,15 @@ def knapsack(seed, classes=8, annotation=""):
         {},
         {"without": "dive"},
         {"without": "lp"},
-        {"without": "dive,lp"},
-        {"without": ALL_PARTS, "sat_solver": "kissat"},
-        *(
-            {"without": "dive,lp", "strategy": name}
-            for name in ("bounds", "cores", "neighbourhoods")
-        ),
-        {"without": "dive", "strategy": "cores", "detect": "none"},
-        {"without": ALL_PARTS, "pb_encoding": "watchdog"},
-        {"without": ALL_PARTS, "pb_encoding": "adder"},
+        {"without": "dive", "sat_solver": "kissat"},
+        *({"without": "lp", "strategy": name} for name in ("bounds", "cores", "neighbourhoods")),
+        {"strategy": "cores", "detect": "none"},
+        {"without": "dive", "pb_encoding": "watchdog"},
+        {"without": "dive", "pb_encoding": "adder"},
     ],
     ids=str,
 )
-def test_the_optimum_is_proved_and_every_bound_is_true(options):
+def test_the_optimum_is_proved_and_every_bound_is_true(short_turns, options):
     for seed in range(5):
         text, best = knapsack(seed)
         result = run(text, **options)
@@ -73,29 +77,39 @@ def test_the_optimum_is_proved_and_every_bound_is_true(options):
         assert all(bound >= best for bound in result.bounds)
 
 
-def test_the_lp_and_cores_each_give_a_better_bound_than_the_domains():
-    text, _ = knapsack(1, classes=12)
-    plain = run(text).bounds[0]
-    assert min(run(text, without="dive").bounds) < plain
-    assert min(run(text, without="dive,lp", strategy="cores").bounds) < plain
+@pytest.mark.parametrize(
+    ("prover", "options"),
+    [("lp", {}), ("cores", {"without": "lp,formula", "strategy": "cores"})],
+)
+def test_the_lp_and_cores_each_prove_a_better_bound_than_the_domains(short_turns, prover, options):
+    text, best = knapsack(1, classes=12)
+    result = run(text, **options)
+    assert proved_by(prover, result)
+    assert all(best <= bound < result.bounds[0] for bound in proved_by(prover, result))
 
 
-def test_cores_climb_the_long_ladders_of_wide_terms():
+def proved_by(prover, result):
+    return list(map(int, re.findall(rf"bound (-?\d+) \({prover}\)", "\n".join(result.lines))))
+
+
+def test_cores_climb_the_long_ladders_of_wide_terms(short_turns):
     text = """var 0..200: x; var -150..150: y; var 0..200: z; var -1000..2000: cost;
         constraint int_lin_le([-1, 1], [x, y], -170); constraint int_lin_le([-1, -2], [z, y], -40);
         constraint int_lin_eq([3, -1, 2, -1], [x, y, z, cost], 0); solve minimize cost;"""
     best = min(3 * (y + 170) - y + 2 * max(40 - 2 * y, 0) for y in range(-80, 31))
-    result = run(text, without="dive,lp", strategy="cores")
+    result = run(text, without="lp,formula", strategy="cores")
     assert result.is_exhausted
     assert result.solutions[-1].objective == best
     assert max(result.bounds) <= best
 
 
-def test_a_run_repeats_exactly():
-    text, _ = knapsack(1, classes=12)
-    first, second = (run(text, without="dive,lp", seed=7) for _ in range(2))
+@pytest.mark.parametrize("without", ["", "lp", "dive"])
+def test_a_run_repeats_exactly(short_turns, without):
+    text, _ = knapsack(1, classes=16)
+    first, second = (run(text, without=without, seed=7, statistics=True) for _ in range(2))
     assert (first.solutions, first.lines) == (second.solutions, second.lines)
-    assert len(first.solutions) > 1
+    assert first.figures == second.figures
+    assert len(first.lines) > 2
 
 
 HINTED = """var 1..9: x :: output_var; var 1..9: y :: output_var;
@@ -128,7 +142,7 @@ def test_malformed_annotations_are_ignored():
     ]
 
 
-def test_the_lp_refutes_a_decision_problem_with_no_sat_call():
+def test_the_lp_refutes_a_decision_problem_with_no_sat_call(short_turns):
     # The lighter sum must exceed the heavier one, which no single bound shows.
     names = [f"x{index}" for index in range(30)]
     rng = random.Random(1)
@@ -137,15 +151,17 @@ def test_the_lp_refutes_a_decision_problem_with_no_sat_call():
     text = "".join(f"var 0..1: {name};" for name in names)
     text += f"constraint int_lin_le({second}, [{', '.join(names)}], 300);"
     text += f"constraint int_lin_le({[-w for w in first]}, [{', '.join(names)}], -310);"
-    result = run(text + "solve satisfy;", without="dive", statistics=True)
+    result = run(text + "solve satisfy;", statistics=True)
     assert result.is_exhausted
+    assert result.lines[-1] == "no solution (lp)"
     assert not result.solutions
     assert "clauses" not in result.figures
 
 
-@pytest.mark.parametrize("work", [0, 200, 10**6])
-def test_the_dive_and_the_solver_list_each_output_once_between_them(monkeypatch, work):
-    monkeypatch.setattr(dive, "work_budget", lambda size: work)
+@pytest.mark.parametrize("work", [100, 500, 10**6])
+def test_the_annotations_and_the_free_search_list_each_output_once_between_them(monkeypatch, work):
+    monkeypatch.setattr(tuning, "annotation_work", lambda size: work)
     text = """var 1..6: x :: output_var; var 1..6: hidden; var 1..6: y :: output_var;
-        constraint int_lin_le([1, 1, 1], [x, hidden, y], 9); solve satisfy;"""
+        constraint int_lin_le([1, 1, 1], [x, hidden, y], 9);
+        solve :: int_search([hidden, y], input_order, indomain_max, complete) satisfy;"""
     assert_matches_brute_force(text, without="")

@@ -83,17 +83,31 @@ def as_mapping(outputs):
     return {output.name: output.value for output in outputs}
 
 
+def _finished_runs(text, options):
+    """One on the engine and one on the formula, unless the options choose."""
+    for without in [options.pop("without")] if "without" in options else ["", "dive"]:
+        recorder = run(text, without=without, **options)
+        assert recorder.is_exhausted, f"without={without!r}"
+        yield recorder
+
+
 def solutions(text, **options):
-    # A dive would list a tiny model's solutions without a look at the formula.
-    recorder = run(text, **{"all_solutions": True, "without": "dive", **options})
-    assert recorder.is_exhausted
-    return [as_mapping(solution.outputs) for solution in recorder.solutions]
+    first, *others = (
+        [as_mapping(solution.outputs) for solution in recorder.solutions]
+        for recorder in _finished_runs(text, {"all_solutions": True, **options})
+    )
+    for other in others:
+        assert sorted(map(repr, first)) == sorted(map(repr, other))
+    return first
 
 
 def optimum(text, **options):
-    recorder = run(text, **options)
-    assert recorder.is_exhausted
-    return recorder.solutions[-1].objective if recorder.solutions else None
+    first, *others = (
+        recorder.solutions[-1].objective if recorder.solutions else None
+        for recorder in _finished_runs(text, options)
+    )
+    assert all(other == first for other in others)
+    return first
 
 
 def candidates(variable):

@@ -30,3 +30,4 @@ def list_on_engine(
                 return
         if outcome == Outcome.EXHAUSTED:
             return
+        patience = min(2 * patience + 1, NEVER)  # each turn starts from the root again
