@@ -100,7 +100,9 @@ def test_a_sum_that_is_the_only_source_of_its_group_still_excludes_its_members()
     weights = [6, 7, 8, 1, 2]
     post_le(model, weighted(weights, variables, -10))
     formula = formula_of(model, pb_encoding="mdd")
-    assert [set(group.literals) for group in large_groups(formula.detection)] == [set(variables[:3])]
+    assert [set(group.literals) for group in large_groups(formula.detection)] == [
+        set(variables[:3])
+    ]
     assert projected(clauses_of(formula), variables) == {
         row
         for row in assignments(variables)

@@ -5,9 +5,11 @@ import faulthandler
 import sys
 import time
 from collections import Counter
+from contextlib import ExitStack
 from pathlib import Path
 
 from .case import Case
+from .census import Census
 from .faults import FAULTS, first_catch
 from .generator import generate, generate_planted
 from .judge import judge
@@ -17,31 +19,39 @@ from .oracle import known_solutions
 from .shrink import shrink
 
 _PATIENCE = 120  # seconds for one case and its shrinking; only a hang reaches it
-_KEPT_OF_A_KIND = 3
+_KEPT_OF_A_KIND = 2
 _PROGRESS_STEP = 2_000
+_REACHING_COUNT = 5_000  # a run of this many cases fails if some part of the solver never ran
 
 
 def _flatzinc(seeds, folder):
-    return _judge_cases(generate, "", seeds, folder)
+    return _judge_cases(generate, "", seeds, folder, must_reach=len(seeds) >= _REACHING_COUNT)
 
 
 def _planted(seeds, folder):
-    return _judge_cases(generate_planted, "planted-", seeds, folder)
+    return _judge_cases(generate_planted, "planted-", seeds, folder, must_reach=False)
 
 
-def _judge_cases(make, prefix, seeds, folder):
+def _judge_cases(make, prefix, seeds, folder, must_reach):
     running, kinds = folder / f"running-{prefix}{seeds.start}.fzn", Counter()
-    for seed in seeds:
-        faulthandler.dump_traceback_later(_PATIENCE, exit=True)
-        case, table = make(seed)
-        if disagreement := judge(case, table, running):
-            kinds[disagreement.kind] += 1
-            if kinds[disagreement.kind] <= _KEPT_OF_A_KIND:
-                case, disagreement = shrink(case, disagreement, running)
-                _keep(folder / f"{prefix}{seed}.fzn", case.text(), disagreement)
-        if (done := seed - seeds.start + 1) % _PROGRESS_STEP == 0:
-            print(f"{done} of {len(seeds)}, {kinds.total()} failures", file=sys.stderr)
+    with ExitStack() as stack:
+        census = Census(stack)
+        for seed in seeds:
+            faulthandler.dump_traceback_later(_PATIENCE, exit=True)
+            case, table = make(seed)
+            if disagreement := judge(case, table, running):
+                kinds[disagreement.kind] += 1
+                print(f"seed {seed}: {disagreement.kind}", flush=True)
+                if kinds[disagreement.kind] <= _KEPT_OF_A_KIND:
+                    case, disagreement = shrink(case, disagreement, running)
+                    _keep(folder / f"{prefix}{seed}.fzn", case.text(), disagreement)
+            census.close_case()
+            if (done := seed - seeds.start + 1) % _PROGRESS_STEP == 0:
+                print(f"{done} of {len(seeds)}, {kinds.total()} failures", file=sys.stderr)
     running.unlink(missing_ok=True)
+    print(f"The cases in which each part ran:\n{census.table()}")
+    if must_reach:
+        kinds.update(f"never ran: {part}" for part in census.idle)
     for kind, count in kinds.most_common():
         print(f"{count:6} {kind}")
     return len(seeds), kinds.total()

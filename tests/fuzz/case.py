@@ -15,9 +15,12 @@ class Case(NamedTuple):
     options: dict
     budgets: dict  # by the dotted name of a function or constant that caps some effort
     planted: tuple = ()  # if brute force cannot list the solutions: some, as values by name
+    listener: int = 0  # the number of a further worker that hears from the first
 
     def text(self):
         settings = {"options": self.options, "budgets": self.budgets}
+        if self.listener:
+            settings["listener"] = self.listener
         if self.planted:
             settings["planted"] = self.planted
         return f"{_HEADER}{json.dumps(settings, default=list)}\n{model_text(self.flat)}"

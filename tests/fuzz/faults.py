@@ -5,7 +5,8 @@ from contextlib import ExitStack
 from fzn2amo.model import TRUE
 
 from .generator import generate
-from .judge import judge, replace
+from .judge import judge
+from .patching import replace
 
 
 def _one_too_tight(at_most):

@@ -8,6 +8,7 @@ from fzn2amo.flatzinc.model import Annotation, FlatModel, Output, Solve
 from fzn2amo.intset import IntSet
 from fzn2amo.options import TABLE
 
+from .budgets import draw_budgets
 from .builder import Builder
 from .calls import ARITHMETIC, BUILTINS, GLOBALS, post_call
 from .case import Case
@@ -51,7 +52,7 @@ def generate(seed):
     for _ in range(extras):
         post_call(builder, random.choice(random.choice(_FAMILIES)))
     solve = _solve_item(builder, terms or builder.known("int"), 0.65 if terms else 0.35)
-    return finish(builder, solve, _options(builder, solve), _budgets(builder))
+    return finish(builder, solve, _options(builder, solve))
 
 
 def generate_planted(seed):
@@ -72,7 +73,7 @@ def generate_planted(seed):
             margin = random.choice((2, 10, 10, 1000, 10**6))
             wider = IntSet.span(variable.domain.lo - margin, variable.domain.hi + margin)
             variable.domain = None if builder.chance(0.1) else wider
-    return finish(builder, solve, _options(builder, solve), _budgets(builder))
+    return finish(builder, solve, _options(builder, solve))
 
 
 def _structured(random, structure, size, is_planted):
@@ -92,10 +93,10 @@ def _structured(random, structure, size, is_planted):
         plan.table() if is_planted else brute_force(flat, _MOST_ROWS * (1 if size <= 4 else 5))
     )
     solve = solve._replace(annotations=_hints(builder))
-    return finish(builder, solve, _options(builder, solve), _budgets(builder))
+    return finish(builder, solve, _options(builder, solve))
 
 
-def finish(builder, solve, options, budgets):
+def finish(builder, solve, options):
     variables = list(builder.table.positions)
     share = builder.random.choice((1, 1, 0.7, 0.3))
     shown = [variable for variable in variables if builder.chance(share)]
@@ -113,7 +114,9 @@ def finish(builder, solve, options, budgets):
     names = [variable.name for variable in builder.table.positions]
     rows = builder.table.rows if builder.planted else ()
     planted = [dict(zip(names, row, strict=True)) for row in rows]
-    return Case(flat, options, budgets, planted), builder.table
+    has_news = solve.sense != "satisfy" and "workers" not in options and builder.chance(0.1)
+    listener = builder.random.randint(1, 8) if has_news else 0
+    return Case(flat, options, draw_budgets(builder.random), planted, listener), builder.table
 
 
 def _solve_item(builder, terms, objective_share):
@@ -159,13 +162,20 @@ def _options(builder, solve):
             options[option.field] = builder.random.choice(option.choices)
         elif option.members and builder.chance(0.3):
             options[option.field] = ",".join(part for part in option.members if builder.chance(0.4))
-    if solve.sense != "satisfy" and builder.chance(0.3):
-        # Left to chance, something else nearly always closes the gap before the first core.
-        options |= {"strategy": "cores", "sat_solver": "cadical", "without": "dive,lp"}
+    if builder.chance(0.2):
+        options["without"] = "dive"  # or the engine nearly always finishes before the formula
     elif solve.sense != "satisfy" and builder.chance(0.3):
-        # Likewise for bisection, which has no flag of its own.
-        options |= {"strategy": "auto", "without": "lp", "int_encoding": "binary"}
-    if builder.chance(0.8 if solve.sense == "satisfy" else 0.3):
+        # Left to chance, something else nearly always closes the gap before the first core.
+        options |= {"strategy": "cores", "without": "lp,formula", "sat_solver": "auto"}
+    elif solve.sense != "satisfy" and builder.chance(0.4):
+        without = builder.random.choice(("formula", "formula,lp"))
+        options |= {"strategy": "neighbourhoods", "without": without, "sat_solver": "auto"}
+    elif builder.chance(0.7):
+        # The outside solvers and the wide lowerings keep most strategies out.
+        options |= {"sat_solver": "auto", "int_encoding": "auto"}
+    if builder.chance(0.05):
+        options["fixed_search"] = True
+    if builder.chance(0.7 if solve.sense == "satisfy" else 0.3):
         options["all_solutions"] = True
     if builder.chance(0.5):
         options["free_search"] = True
@@ -177,17 +187,3 @@ def _options(builder, solve):
     elif builder.chance(0.002):
         options["workers"] = builder.random.choice((2, 2, 3, 4))
     return options
-
-
-def _budgets(builder):
-    # An encoding that is forced onto a wide domain would take minutes to reach the real cap.
-    budgets = {"fzn2amo.encode.choice.LARGEST_SUM": 50_000}
-    if builder.chance(0.25):
-        budgets["fzn2amo.tuning.probing_work"] = int(3000 ** builder.random.random())
-    if builder.chance(0.6):
-        # Given its time, the engine's dive solves a tiny model before any SAT call.
-        work = builder.random.choice((0, 0, 0, int(3000 ** builder.random.random())))
-        budgets["fzn2amo.tuning.first_search_work"] = work
-    if builder.chance(0.5):
-        budgets["fzn2amo.tuning.SHORTEST_TURN"] = 0  # or the first strategy finishes alone
-    return budgets

@@ -4,8 +4,7 @@ import signal
 import traceback
 import warnings
 from contextlib import ExitStack, contextmanager
-from functools import partial
-from pkgutil import resolve_name
+from operator import itemgetter
 from typing import NamedTuple
 
 import fzn2amo
@@ -14,10 +13,17 @@ from fzn2amo.events import OutputValue, Solution
 from fzn2amo.flatzinc.model import Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.options import make_options
+from tests.engine.audit import FalseClaimError
 from tests.support.solving import Recorder
+
+from .auditor import Auditor
+from .budgets import impose
+from .workers import Listener, Speaker
 
 # CPU seconds for a planted case, which may be too hard to finish. Its claims so far are judged.
 _PLANTED_SECONDS = 0.2
+# Any other case that takes this long is unfinished.
+_MOST_SECONDS = 20
 
 
 class Disagreement(NamedTuple):
@@ -35,25 +41,27 @@ def judge(case, table, path):
     path.unlink(missing_ok=True)  # emptying a file instead can wait for the disk
     path.write_text(case.text())
     try:
-        solve = _solve_with_workers if "workers" in case.options else _solve_in_process
-        claims = solve(case, str(path))
+        if "workers" in case.options:
+            runs = [_solve_with_workers(case, str(path))]
+        else:
+            runs = _solve_in_process(case, str(path), _witnesses(case, table))
+    except FalseClaimError as error:
+        return Disagreement(f"false claim of {error.args[0]}", error.args[1])
     except Exception as error:
         place = traceback.extract_tb(error.__traceback__)[-1].name
         return Disagreement(f"{type(error).__name__} in {place}", traceback.format_exc(limit=-3))
-    return _compare(case, table, claims)
+    return next(filter(None, (_compare(case, table, claims) for claims in runs)), None)
 
 
-def replace(stack, name, make_replacement):
-    """Rebind a dotted name until the stack closes. This costs far less than `mock.patch`."""
-    owner_name, _, attribute = name.rpartition(".")
-    owner = resolve_name(owner_name)
-    original = getattr(owner, attribute)
-    stack.callback(setattr, owner, attribute, original)
-    setattr(owner, attribute, make_replacement(original))
-
-
-def _fixed_budget(budget, original):
-    return (lambda *_: budget) if callable(original) else budget
+def _witnesses(case, table):
+    """The best solution, which the search must keep longest, and another."""
+    sense, objective, _ = case.flat.solve
+    rows = [*table.rows[:1], *table.rows[-1:]]
+    if rows and isinstance(objective, Variable):
+        best = min if sense == "minimize" else max
+        rows[0] = best(table.rows, key=itemgetter(table.positions[objective]))
+    names = [variable.name for variable in table.positions]
+    return [dict(zip(names, row, strict=True)) for row in dict.fromkeys(rows)]
 
 
 class _OutOfTime(BaseException):
@@ -78,15 +86,21 @@ def _stopping_after(seconds):
         signal.signal(signal.SIGVTALRM, handler)
 
 
-def _solve_in_process(case, path):
-    claims, options = Recorder(), make_options(case.options)
+def _solve_in_process(case, path, witnesses):
+    """The claims of the first worker, and perhaps of one that hears from it."""
+    runs, options = [Speaker()], make_options(case.options)
     with ExitStack() as stack:
-        for name, budget in case.budgets.items():
-            replace(stack, name, partial(_fixed_budget, budget))
-        if case.planted:
-            stack.enter_context(_stopping_after(_PLANTED_SECONDS))
-        widening.run(path, options, claims)
-    return claims
+        impose(stack, case.budgets)
+        auditor = Auditor(stack, witnesses)
+        with _stopping_after(_PLANTED_SECONDS if case.planted else _MOST_SECONDS):
+            widening.run(path, options, runs[0])
+            if case.listener:
+                runs.append(listener := Listener(case.listener))
+                if (prepared := widening.prepare(path, options, listener)) is not None:
+                    listener.reports = runs[0].reports
+                    widening.search(prepared, options, listener, case.listener)
+            auditor.check()
+    return runs
 
 
 def _solve_with_workers(case, path):

@@ -49,6 +49,12 @@ def _with_flat(case, **changes):
 
 
 def _fewer_settings(case):
+    if case.listener:
+        yield case._replace(listener=0)
+    budgets = list(case.budgets.items())
+    for size in (16, 4):
+        for first in range(0, len(budgets) if len(budgets) > size else 0, size):
+            yield case._replace(budgets=dict(budgets[:first] + budgets[first + size :]))
     for field in ("options", "budgets"):
         for items in _without_each(list(getattr(case, field).items())):
             yield case._replace(**{field: dict(items)})

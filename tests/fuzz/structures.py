@@ -178,6 +178,22 @@ def permutation(plan, count):
     return plan.total([random.randint(-2, 3) for _ in terms], terms)
 
 
+def time_lags(plan, count):
+    """Lags between events, of which some are alternatives. The wrong ones close cycles."""
+    random, top = plan.random, count + 2
+    times = [plan.integer(random.randint(0, top), 0, top) for _ in range(count - 1)]
+    wishes = []
+    for _ in range(count):
+        pair = random.sample(times, 2)
+        lag = plan.value(pair[0]) - plan.value(pair[1])
+        if plan.chance(0.4):
+            plan.post("int_lin_le", [1, -1], pair, lag)
+        wishes.append(plan.variable(False))
+        plan.post("int_lin_le_reif", [-1, 1], pair, -lag - 1, wishes[-1], defines=wishes[-1])
+    granted = [plan.result("bool2int", wish) for wish in wishes]
+    return plan.total([-random.randint(1, 5) for _ in granted], granted)
+
+
 def _term(plan, xs, top):
     random = plan.random
     x, y = random.choices(xs, k=2)
@@ -196,4 +212,4 @@ def _term(plan, xs, top):
     return _priced(plan, x, top)
 
 
-STRUCTURES = (job_shop, project, strip_packing, bin_packing, tour, knapsack, permutation)
+STRUCTURES = (job_shop, project, strip_packing, bin_packing, tour, knapsack, permutation, time_lags)

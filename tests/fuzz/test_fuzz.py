@@ -9,10 +9,11 @@ from fzn2amo.flatzinc.reader import parse
 from tests.fuzz.case import Case
 from tests.fuzz.faults import FAULTS, first_catch
 from tests.fuzz.generator import generate, generate_planted
-from tests.fuzz.judge import judge, replace
+from tests.fuzz.judge import judge
 from tests.fuzz.minizinc_calls import generate_model
 from tests.fuzz.minizinc_judge import judge_model
 from tests.fuzz.oracle import brute_force, known_solutions
+from tests.fuzz.patching import replace
 from tests.fuzz.shrink import shrink
 
 REGRESSIONS = sorted(Path(__file__).parent.glob("regressions/*.fzn"))

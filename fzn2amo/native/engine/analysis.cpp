@@ -159,6 +159,8 @@ void Analysis::note_involved() {
 
 bool Analysis::learn(const Facts &conflict, int assumed_levels) {
   reset();
+  if (engine_.is_audited)
+    engine_.claim({Claim::kConflict, 0}, conflict);
   // The conflict may lie below the present level.
   level_ = 0;
   for (Fact fact : conflict) {
@@ -178,7 +180,7 @@ bool Analysis::learn(const Facts &conflict, int assumed_levels) {
     Facts facts;
     for (int event : earlier_)
       facts.push_back(demanded(event));
-    engine_.claims.push_back({{Reason::kClause, 0}, std::move(facts)});
+    engine_.claim({Claim::kLearned, 0}, std::move(facts));
   }
 
   engine_.backtrack(clause.size() > 1 ? domains_.events[earlier_[1]].level : 0);

@@ -174,25 +174,19 @@ void bind_state(nb::class_<Engine> &engines) {
 
 void bind_audit(nb::class_<Engine> &engines) {
   engines.def_rw("is_audited", &Engine::is_audited)
+      .def_prop_ro("reductions", [](const Engine &engine) { return engine.clauses.reductions(); })
       .def("take_claims",
            [](Engine &engine) {
-             // A literal of a bound is given as that bound.
-             auto plain = [&](Fact fact) {
-               if (is_integer(fact.var) || fact.bound != truth(fact.var).bound)
-                 return as_pair(fact);
-               const Domains::Meaning &meaning = engine.domains.meaning(fact.var);
-               return FactPair(meaning.var, meaning.bound);
-             };
              return converted(std::exchange(engine.claims, {}), [&](const Claim &claim) {
                return std::tuple(claim.reason.source, claim.reason.data,
-                                 converted(claim.facts, plain));
+                                 converted(claim.facts, as_pair));
              });
            })
       .def("take_cuts",
            [](Engine &engine) {
              return converted(std::exchange(engine.cuts, {}), [](const auto &cut) {
                auto as_own = [](Sums::Term term) { return FactPair(term.var, term.weight); };
-               return std::pair(converted(cut.first, as_own), cut.second);
+               return std::tuple(cut.kind, converted(cut.terms, as_own), cut.limit);
              });
            })
       .def("meaning", [](const Engine &engine, Literal literal) {

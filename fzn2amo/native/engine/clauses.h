@@ -31,6 +31,7 @@ public:
   bool is_crowded() const;
   // At the root: drops what is satisfied, and the half of the learned clauses that was least used.
   void reduce();
+  int64_t reductions() const { return reductions_; }
 
   const std::vector<std::vector<Lit>> &at_most_ones() const { return at_most_ones_; }
   const std::vector<std::pair<Lit, Lit>> &learned_pairs() const { return learned_pairs_; }

@@ -90,6 +90,8 @@ bool Engine::propagate() {
       holds = next->propagate();
     } else {
       if (domains.level() == 0) {
+        if (is_audited) [[unlikely]]
+          audit_root();
         domains.commit();
         next_literal_ = next_event_ = 0;
       }

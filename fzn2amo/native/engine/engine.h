@@ -17,6 +17,8 @@ struct Solution {
 
 // Facts that cannot all hold, by the word of the sum or the propagator that `reason` names.
 struct Claim {
+  // Further sources. Only the facts of `kRoot` do hold: reasons may omit them from then on.
+  enum : int32_t { kCycle = -20, kConflict = -21, kLearned = -22, kRoot = -23 };
   Reason reason;
   Facts facts;
 };
@@ -103,11 +105,17 @@ public:
   bool is_consistent = true;
   int64_t conflicts = 0, decisions = 0, backtracks = 0;
 
-  // For tests: keeps every reason, both when it is given and when it is asked for, and every
-  // learned clause, which has the source `kClause`. A cycle of differences has `kDecision`.
+  // For tests: keeps every reason, both when it is given and when it is asked for, every conflict
+  // with the clause that is learned from it, and every cut.
+  struct Cut {
+    const char *kind;
+    std::vector<Sums::Term> terms;
+    int64_t limit;
+  };
+  void claim(Reason reason, Facts facts);
   bool is_audited = false;
   std::vector<Claim> claims;
-  std::vector<std::pair<std::vector<Sums::Term>, int64_t>> cuts;
+  std::vector<Cut> cuts;
 
 private:
   bool propagate_literal(Lit lit);
@@ -116,6 +124,7 @@ private:
   Propagator *next_propagator();
   void explain(Reason reason, Fact fact, int position, Facts &out);
   void audit(Fact fact, Reason reason);
+  void audit_root();
 
   std::vector<std::unique_ptr<Propagator>> propagators_;
   std::vector<std::unique_ptr<Hooks>> literal_hooks_, integer_hooks_;

@@ -9,11 +9,12 @@ void Engine::explain(Reason reason, Fact fact, int position, Facts &out) {
   case Reason::kDecision:
     return;
   case Reason::kImplied:
-    return out.push_back(truth(reason.data));
+    out.push_back(truth(reason.data));
+    break;
   case Reason::kClause:
     for (Lit lit : clauses.use(reason.data).subspan(1))
       out.push_back(truth(lit ^ 1));
-    return;
+    break;
   case Reason::kPassed:
   case Reason::kFixed:
   case Reason::kSkipped:
@@ -31,7 +32,7 @@ void Engine::explain(Reason reason, Fact fact, int position, Facts &out) {
     if (!std::ranges::all_of(facts, [&](Fact own) { return domains.held_at(own, position); }))
       throw std::logic_error("a reason names a fact that did not hold yet");
     facts.push_back(~fact);
-    claims.push_back({reason, std::move(facts)});
+    claim(reason, std::move(facts));
   }
 }
 
@@ -45,11 +46,27 @@ void Engine::audit(Fact fact, Reason reason) {
     explain(reason, fact, domains.position(), unused);
 }
 
+void Engine::audit_root() {
+  Facts facts;
+  for (const Domains::Event &event : domains.events)
+    facts.push_back({event.var, event.bound});
+  if (!facts.empty())
+    claim({Claim::kRoot, 0}, std::move(facts));
+}
+
+// A literal of a bound is kept as that bound, since the literal may be recycled.
+void Engine::claim(Reason reason, Facts facts) {
+  for (Fact &fact : facts)
+    if (!is_integer(fact.var) && fact.bound == truth(fact.var).bound)
+      fact = {domains.meaning(fact.var).var, domains.meaning(fact.var).bound};
+  claims.push_back({reason, std::move(facts)});
+}
+
 bool Engine::refute(Facts facts) {
   cycle_ = std::move(facts);
   cycle_.push_back(truth(kTrueLit));
   if (is_audited)
-    claims.push_back({{Reason::kDecision, 0}, cycle_});
+    claim({Claim::kCycle, 0}, cycle_);
   return false;
 }
 

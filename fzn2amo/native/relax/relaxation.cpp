@@ -251,8 +251,11 @@ void Relaxation::add_tableau_cuts(std::vector<Row> &cuts) {
 bool Relaxation::cut(bool is_root) {
   std::vector<Row> cuts;
   add_subtour_cuts(program_, is_root, cuts, domains_.work);
+  const char *first_kind = "subtour";
+  size_t first_count = cuts.size(); // the rest come from rounding
   if (is_root && cuts.empty()) {
     add_cover_cuts(program_, cuts, domains_.work);
+    first_kind = "cover", first_count = cuts.size();
     for (int row = 0; row < int(program_.rows.size()); ++row) {
       auto is_heavy = [](Row::Entry entry) { return std::abs(entry.weight) > 1; };
       const Row &own = program_.rows[row];
@@ -274,7 +277,8 @@ bool Relaxation::cut(bool is_root) {
     for (const auto [column, weight] : found->entries)
       terms.push_back({program_.columns[column].var, weight});
     if (engine_.is_audited)
-      engine_.cuts.emplace_back(terms, found->limit);
+      engine_.cuts.push_back(
+          {found < cuts.data() + first_count ? first_kind : "rounding", terms, found->limit});
     program_.rows.push_back(*found);
     load_row(int(program_.rows.size()) - 1);
   }

@@ -1,0 +1,18 @@
+"""A learned clause follows by propagation from the conflict and the reasons that analysis read."""
+
+
+def refutes(box, premises):
+    """Each premise is facts that cannot all hold."""
+    has_grown = True
+    while has_grown and not box.is_empty:
+        has_grown = False
+        for facts in reversed(premises):
+            missing = {own for own, bound in facts if box.stated(own) < bound}
+            if not missing:
+                return True
+            if len(missing) == 1:
+                (variable,) = missing
+                bound = 1 - max(bound for own, bound in facts if own == variable)
+                has_grown |= box.stated(variable ^ 1) < bound
+                box.add(variable ^ 1, bound)
+    return box.is_empty

@@ -1,0 +1,191 @@
+"""Each propagator keeps exactly its solutions, and gives only reasons that its checker accepts."""
+
+from collections import Counter
+from itertools import combinations
+from random import Random
+
+import pytest
+
+from fzn2amo.native import _core
+
+from .checkers import PROPAGATORS
+from .problems import TRUE, Problem, holds, value
+
+ONE = 2 * TRUE, 1, 0
+
+
+def linear(problem):
+    random = problem.random
+    for _ in range(3):
+        operands = [problem.operand(-3, 3) for _ in range(random.randint(1, 4))]
+        problem.at_most(operands, random.randint(-3, 2), random.choice((TRUE, problem.literal())))
+
+
+def cycle(problem):
+    random = problem.random
+    times = [problem.variable(range(8)) for _ in range(random.randint(2, 3))]
+    scale = random.choice((1, 1, 2))
+    for earlier, later in zip(times, times[1:] + times[:1], strict=True):
+        lag = [problem.operand(0, 1)] * (random.random() < 0.3)
+        terms = [(earlier, scale, 0), (later, -scale, 0), *lag]
+        guard = problem.literal() if earlier == times[0] else TRUE
+        problem.at_most(terms, random.randint(-1, 0), guard)
+
+
+def channelling(problem):
+    random = problem.random
+    xs = [problem.variable(random.sample(range(7), 5)) for _ in range(3)]
+    literals = {(x, v): problem.engine.equalities(x, [v])[0] for x in xs for v in range(7)}
+    for _ in range(25):
+        pair = random.sample(sorted(literals), 2)
+        problem.engine.add_clause([-literals[own] for own in pair])
+        problem.rules.append(lambda row, pair=pair: any(row[x] != v for x, v in pair))
+    problem.at_most([(x, random.choice((1, -1)), 0) for x in xs], random.randint(-3, 3))
+
+
+def choice(problem):
+    weights = []
+    for _ in range(2):
+        literals, place = problem.exactly_one(problem.random.randint(2, 4))
+        table = [problem.random.randint(-4, 4) for _ in literals]
+        weights.append(own := problem.variable(table))
+        problem.engine.add_choice(own, list(zip(table, literals, strict=True)))
+        problem.rules.append(lambda row, x=own, t=table, place=place: row[x] == t[place(row)])
+    problem.at_most([(own, problem.random.choice((1, -2)), 0) for own in weights], 0)
+
+
+def element(problem):
+    selectors, place = problem.exactly_one(problem.random.randint(1, 4))
+    result, *entries = (problem.operand(-2, 2) for _ in range(len(selectors) + 1))
+    problem.engine.add_element(selectors, entries, result)
+    problem.rules.append(lambda row: value(entries[place(row)], row) == value(result, row))
+
+
+def maximum(problem):
+    result = problem.operand(-1, 4)
+    operands = [problem.operand(-3, 2) for _ in range(problem.random.randint(1, 4))]
+    problem.engine.add_maximum(result, operands)
+    problem.rules.append(lambda row: value(result, row) <= max(value(x, row) for x in operands))
+
+
+def product(problem):
+    left, right = (problem.operand(lo, lo + 5) for lo in problem.random.choices(range(-6, 2), k=2))
+    lo = problem.random.randint(-18, 4)
+    result = problem.operand(lo, lo + 14)
+    problem.engine.add_product(left, right, result)
+    problem.rules.append(lambda row: value(left, row) * value(right, row) == value(result, row))
+
+
+def all_different(problem):
+    lows = problem.random.choices(range(3), k=problem.random.randint(2, 5))
+    members = [problem.operand(lo, lo + problem.random.randint(1, 3)) for lo in lows]
+    problem.engine.add_all_different(members, False)
+    problem.rules.append(lambda row: len({value(x, row) for x in members}) == len(members))
+
+
+def circuit(problem):
+    random, engine, size = problem.random, problem.engine, problem.random.randint(3, 6)
+    nodes, may_skip = range(size), random.random() < 0.5
+    heads = [[own for own in nodes if may_skip or own != tail] for tail in nodes]
+    xs = [problem.variable(random.sample(own, min(len(own), 3))) for own in heads]
+    arcs = [engine.equalities(x, nodes) for x in xs]
+    for entering in zip(*arcs, strict=True):
+        engine.add_at_most_one([own for own in entering if own != -TRUE])
+        engine.add_clause(entering)
+    engine.add_circuit(
+        [[arc for arc in enumerate(arcs[tail]) if arc[0] != tail] for tail in nodes],
+        [-arcs[node][node] for node in nodes],
+    )
+
+    def is_one_cycle(row):
+        moved = [node for node in nodes if row[xs[node]] != node]
+        walk = moved[:1]
+        for _ in moved[1:]:
+            walk.append(row[xs[walk[-1]]])
+        return len({row[x] for x in xs}) == size and sorted(walk) == moved
+
+    problem.rules.append(is_one_cycle)
+
+
+def _tasks(problem, count, span, usage):
+    random = problem.random
+
+    def size(most):
+        return problem.operand(0, most) if random.random() < 0.2 else (2, 1, random.randrange(most))
+
+    tasks = []
+    for _ in range(count):
+        first = random.randint(0, 2)
+        present = problem.literal() if random.random() < 0.2 else TRUE
+        tasks.append((size(3), size(usage) if usage else ONE, present, first))
+    return [(problem.operand(first, first + span), *rest) for *rest, first in tasks]
+
+
+def _share(problem, tasks, capacity):
+    def fits(row):
+        own = [[value(x, row) for x in task[:3]] for task in tasks if holds(task[3], row)]
+        loads = (sum(u for s, d, u in own if s <= time < s + d) for time, _, _ in own)
+        return max(loads, default=0) <= value(capacity, row)
+
+    problem.engine.add_cumulative(tasks, capacity)
+    problem.rules.append(fits)
+
+
+def cumulative(problem):
+    capacity = problem.operand(2, problem.random.choice((2, 3, 4)))
+    _share(problem, _tasks(problem, problem.random.randint(2, 4), 3, 3), capacity)
+
+
+def energy(problem):
+    capacity = problem.operand(2, 3)
+    tasks = _tasks(problem, 5, 2, 2)
+    _share(problem, tasks, capacity)
+    problem.engine.add_energy(tasks, capacity)
+
+
+def disjunctive(problem):
+    tasks = _tasks(problem, problem.random.randint(3, 4), 4, 0)
+    _share(problem, tasks, ONE)
+    problem.engine.add_disjunctive(tasks)
+
+
+def learning(problem):
+    random = problem.random
+    xs = [problem.variable(range(4)) for _ in range(5)]
+    for pair in combinations(xs, 2):
+        if random.random() < 0.7:
+            for own in range(4):
+                taken = [problem.engine.equalities(x, [own])[0] for x in pair]
+                problem.engine.add_at_most_one(taken)
+            problem.rules.append(lambda row, pair=pair: row[pair[0]] != row[pair[1]])
+    weights, total = [random.randint(-5, 5) for _ in xs], random.randint(-4, 4)
+    for sign in (1, -1):
+        problem.at_most([(x, sign * w, 0) for x, w in zip(xs, weights, strict=True)], sign * total)
+
+
+STATERS = (
+    *(linear, cycle, channelling, choice, element, maximum, product, all_different),
+    *(circuit, cumulative, energy, disjunctive, learning),
+)
+
+
+def claims_checked(state, seeds):
+    counts = Counter()
+    for seed in seeds:
+        state(problem := Problem(Random(seed)))
+        problem.assert_lists_all(problem.search())
+        counts += problem.engine.counts
+    return counts
+
+
+@pytest.mark.parametrize("state", STATERS)
+def test_solutions_and_reasons(state, monkeypatch):
+    monkeypatch.setattr(_core.tuning, "first_learned_clauses", 3)
+    monkeypatch.setattr(_core.tuning, "more_learned_clauses", 1)
+    assert claims_checked(state, range(120))[state.__name__] >= 10
+
+
+def test_every_propagator_has_a_checker_and_a_test():
+    added = {name[4:] for name in dir(_core.Engine) if name.startswith("add_")}
+    assert added - {"integer", "clause", "clauses", "at_most_one", "sum"} == set(PROPAGATORS)
+    assert set(PROPAGATORS) <= {state.__name__ for state in STATERS}

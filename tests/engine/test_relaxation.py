@@ -1,0 +1,88 @@
+"""The relaxation's cuts and reasons keep every solution, and its bounds are true."""
+
+from collections import Counter
+from itertools import permutations
+from random import Random
+
+import pytest
+
+from fzn2amo.native._core import Relaxation
+
+from .problems import Problem, value
+from .witness import Witness
+
+
+def knapsacks(problem):
+    """Gives the terms of a cost, rows with whether each is an equality, and perhaps a tour."""
+    random = problem.random
+    xs = [2 * abs(problem.literal()) for _ in range(6)]
+    xs += [problem.variable(range(own, own + 3)) for own in random.sample(range(-3, 3), 2)]
+    rows = []
+    for _ in range(3):
+        terms = [(x, random.randint(-4, 20), 0) for x in random.sample(xs, 6)]
+        point = {x: random.choice(problem.domains[x]) for x in xs}
+        rows.append((problem.at_most(terms, sum(value(own, point) for own in terms) - 3), False))
+    return [(x, random.randint(-20, 2), 0) for x in xs], rows, None
+
+
+def clusters(problem):
+    """Two cheap cycles, which a tour must join."""
+    random, engine, nodes = problem.random, problem.engine, range(4)
+    arcs = {pair: abs(problem.literal()) for pair in permutations(nodes, 2)}
+    rows = []
+    for end in (0, 1):
+        for node in nodes:
+            terms = [(2 * own, 1, 0) for pair, own in arcs.items() if pair[end] == node]
+            rows.append((problem.at_most(terms, 1), True))
+            problem.at_most([(own, -1, 0) for own, _, _ in terms], -1)
+    tour = [[(head, arcs[tail, head]) for head in nodes if head != tail] for tail in nodes]
+    engine.add_circuit(tour, [1] * len(nodes))
+    problem.rules.append(
+        lambda row: not any(row[2 * arcs[a, b]] and row[2 * arcs[b, a]] for a, b in arcs)
+    )
+    costs = [(2 * own, random.randint(1, 9) + 20 * (a ^ b > 1), 0) for (a, b), own in arcs.items()]
+    return costs, rows, tour
+
+
+@pytest.mark.parametrize(
+    ("state", "cuts"), [(knapsacks, ["cover", "rounding"]), (clusters, ["subtour"])]
+)
+def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts):
+    counts, lifted = Counter(), 0
+    for seed in range(30):
+        costs, rows, tour = state(problem := Problem(Random(seed)))
+        engine, solutions = problem.engine, problem.brute_force()
+        totals = [sum(value(own, row) for own in costs) for row in solutions]
+        ceiling = min(totals, default=0) + problem.random.randint(0, 25)
+        cost = engine.add_integer([-1000], [ceiling], [], [])
+        variables, weights, _ = map(list, zip(*costs, strict=True))
+        engine.add_sum(1, [*variables, cost], [*weights, -1], 0)
+        engine.witnesses = [
+            Witness(engine, row | {cost: total})
+            for row, total in zip(solutions, totals, strict=True)
+            if total <= ceiling
+        ]
+        if not engine.settle():
+            assert not solutions
+            continue
+        plain = engine.bounds(cost)[0]
+        relaxation = Relaxation.post(engine, variables, weights, 0, (cost, 1, 0))
+        for row, is_equality in rows:
+            relaxation.add_row(*row, is_equality)
+        if tour:
+            relaxation.add_tour(tour)
+        relaxation.strengthen(10**7)
+        engine.check()
+        assert engine.is_consistent or not solutions
+        assert engine.bounds(cost)[0] <= min(totals, default=ceiling)
+        lifted += engine.bounds(cost)[0] > plain
+        problem.rules.append(
+            lambda row, own=costs, most=ceiling: sum(value(x, row) for x in own) <= most
+        )
+        search = problem.search()
+        search.adviser = relaxation if seed % 2 else None
+        problem.assert_lists_all(search)
+        counts += engine.counts
+    assert lifted >= 10
+    assert counts["relaxation"] >= 30
+    assert all(counts[f"{kind} cut"] >= 5 for kind in cuts)

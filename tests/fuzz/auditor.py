@@ -1,0 +1,113 @@
+"""Puts every engine of a run under audit, with known solutions as witnesses."""
+
+from contextlib import suppress
+
+from fzn2amo.engine import Engine
+from fzn2amo.engine.variables import TooWideError, at_least, at_most, truth
+from fzn2amo.model import Assignment, IntVar
+from fzn2amo.native import _core
+from fzn2amo.search.on_engine.session import Outcome
+from fzn2amo.search.portfolio import NEVER
+from tests.engine.audit import AuditedEngine, FalseClaimError
+from tests.engine.witness import Witness
+
+from .patching import follow, replace
+
+_MOST_CONFLICTS = 1000  # to extend a solution to the variables that the solver adds
+
+
+class Auditor:
+    """`solutions` give values by name. Each is a witness until the search no longer wants it."""
+
+    def __init__(self, stack, solutions):
+        self.engines = []
+        self._solutions = solutions
+        self._bindings = None
+        self._searched = None
+        self._assignments = {}  # by witness
+        self._plain = _core.Engine
+        self._is_paused = False
+        replace(stack, "fzn2amo.native._core.Engine", lambda _: self._new_native)
+        follow(stack, "fzn2amo.pipeline.lower", self._note_bindings)
+        follow(stack, "fzn2amo.pipeline.Engine", self._call_witnesses)
+        follow(stack, "fzn2amo.pipeline._publish", self._dismiss_listed)
+        for method in ("improve", "listen"):
+            follow(stack, f"fzn2amo.search.incumbent.Incumbent.{method}", self._dismiss_beaten)
+
+    def check(self):
+        for engine in self.engines:
+            engine.check()
+
+    def _new_native(self, booleans):
+        if self._is_paused:
+            return self._plain(booleans)
+        self.engines.append(AuditedEngine(booleans))
+        return self.engines[-1]
+
+    def _note_bindings(self, bindings, *_):
+        self._bindings = bindings
+
+    def _call_witnesses(self, engine, model):
+        """A twin of the engine, which numbers its variables alike, extends each solution."""
+        self._searched, self._assignments = engine, {}
+        if not (self._solutions and engine.is_whole):
+            return
+        self._is_paused = True
+        twin = Engine(model, engine._merges)
+        self._is_paused = False
+        booleans = twin.native.new_literal()
+        for solution in self._solutions:
+            with suppress(TooWideError):
+                if (found := self._extended(twin, solution)) is not None:
+                    values = {2 * own: found.truths[own] for own in range(2, booleans)}
+                    for own in range(engine.native.integer_count):
+                        values[~(2 * own)] = found.integers[own]
+                    self._assignments[Witness(engine.native, values)] = found
+        engine.native.witnesses = list(self._assignments)
+
+    def _extended(self, twin, solution) -> Assignment | None:
+        bindings, facts = self._bindings, []
+        for variable in bindings.flat.variables:
+            term, value = bindings.terms[variable.index], solution[variable.name]
+            if variable.kind == "bool":
+                facts.append(truth(term if value else -term))
+            elif variable.kind == "int":
+                if variable.domain is None and value not in bindings.domain(variable):
+                    return None  # beyond an assumed range
+                if not term.lo <= value <= term.hi:
+                    raise FalseClaimError("lowering", solution)
+                operand = twin.variables.operand(term)
+                facts += at_least(operand, value), at_most(operand, value)
+        search = _core.Search(twin.native, 0)
+        search.uses_activity = search.follows_best = False
+        if twin.cost is not None:
+            facts.append(at_most(twin.cost, self._cost(solution)))
+        search.assume(facts, [], 0)
+        outcome = search.run(NEVER, _MOST_CONFLICTS)
+        if outcome in (Outcome.REFUTED, Outcome.EXHAUSTED):
+            raise FalseClaimError("loading", solution)
+        return twin.best() if outcome == Outcome.SOLVED else None
+
+    def _cost(self, solution):
+        sense, objective, _ = self._bindings.flat.solve
+        value = objective if isinstance(objective, int) else solution[objective.name]
+        return value if sense == "minimize" else -value
+
+    def _keep(self, is_wanted):
+        native = self._searched.native
+        native.check()
+        native.witnesses = [own for own in native.witnesses if is_wanted(self._assignments[own])]
+
+    def _dismiss_beaten(self, _, incumbent, *__):
+        total = self._searched.model.objective
+        self._keep(lambda own: (0 if total is None else total.evaluate(own)) <= incumbent.ceiling)
+
+    def _dismiss_listed(self, _, bindings, checker, reporter, assignment, packed):
+        def shown(own):
+            return [
+                output.evaluate(own) if isinstance(output, IntVar) else own.holds(output)
+                for output in bindings.model.outputs
+            ]
+
+        if bindings.model.objective is None:
+            self._keep(lambda own: shown(own) != shown(assignment))
