@@ -3,8 +3,8 @@
 from itertools import product
 from math import prod
 
-from fzn2amo.engine.choices import VALUE_CHOICES, VARIABLE_CHOICES
 from fzn2amo.intset import IntSet
+from fzn2amo.model.hints import VALUE_CHOICES, VARIABLE_CHOICES
 from fzn2amo.native import _core
 from fzn2amo.search.on_engine.session import Outcome
 from fzn2amo.search.portfolio import NEVER

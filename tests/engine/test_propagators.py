@@ -137,8 +137,13 @@ def cumulative(problem):
 
 
 def energy(problem):
+    """Short tasks in wide windows, of which the time table sees nothing."""
+    random, tasks = problem.random, []
     capacity = problem.operand(2, 3)
-    tasks = _tasks(problem, 5, 2, 2)
+    for _ in range(4):
+        usage = problem.operand(1, 2) if random.random() < 0.2 else (2, 1, random.randint(0, 1))
+        present = problem.literal() if random.random() < 0.2 else TRUE
+        tasks.append((problem.operand(0, 2), (2, 1, random.choice((0, 1, 1))), usage, present))
     _share(problem, tasks, capacity)
     problem.engine.add_energy(tasks, capacity)
 

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from fzn2amo.engine import Engine
 from fzn2amo.engine.variables import TooWideError, at_least, at_most, truth
-from fzn2amo.model import Assignment, IntVar
+from fzn2amo.model import IntVar, TwoValued
 from fzn2amo.native import _core
 from fzn2amo.search.on_engine.session import Outcome
 from fzn2amo.search.portfolio import NEVER
@@ -65,7 +65,7 @@ class Auditor:
                     self._assignments[Witness(engine.native, values)] = found
         engine.native.witnesses = list(self._assignments)
 
-    def _extended(self, twin, solution) -> Assignment | None:
+    def _extended(self, twin, solution):
         bindings, facts = self._bindings, []
         for variable in bindings.flat.variables:
             term, value = bindings.terms[variable.index], solution[variable.name]
@@ -76,6 +76,8 @@ class Auditor:
                     return None  # beyond an assumed range
                 if not term.lo <= value <= term.hi:
                     raise FalseClaimError("lowering", solution)
+                if not isinstance(term, IntVar | TwoValued):
+                    continue  # it follows from the others, and an operand might add to the model
                 operand = twin.variables.operand(term)
                 facts += at_least(operand, value), at_most(operand, value)
         search = _core.Search(twin.native, 0)

@@ -33,7 +33,7 @@ _CALLS = {
 }
 _STRATEGIES = (
     *("annotations", "activity", "bisection", "ascent"),
-    *("lp", "cores", "neighbourhoods", "formula"),
+    *("lp", "cores", "neighbourhoods", "reconstruction", "formula"),
 )
 PARTS = (
     *_CALLS,

@@ -6,6 +6,7 @@ from random import Random
 
 from fzn2amo.flatzinc.model import Annotation, FlatModel, Output, Solve
 from fzn2amo.intset import IntSet
+from fzn2amo.model.hints import VALUE_CHOICES, VARIABLE_CHOICES
 from fzn2amo.options import TABLE
 
 from .budgets import draw_budgets
@@ -17,18 +18,13 @@ from .plan import Plan
 from .structures import STRUCTURES
 from .sums import post_sums, weighted
 
+QUICK_SEEDS = 1500  # the test suite runs so many
+
 # A model with more solutions to list shows fewer variables. Kissat starts afresh for each.
 _MOST_SOLUTIONS, _MOST_FOR_KISSAT = 60, 4
 _MOST_ROWS = 700  # for brute force on a structure, or it would cost more than the solver
 _FAMILIES = (GLOBALS, GLOBALS, ARITHMETIC, BUILTINS, BUILTINS)
-_VARIABLE_CHOICES = (
-    *("input_order", "first_fail", "anti_first_fail", "smallest", "largest"),
-    *("dom_w_deg", "max_regret", "occurrence"),
-)
-_VALUE_CHOICES = (
-    *("indomain_min", "indomain_max", "indomain_median", "indomain_random", "indomain"),
-    *("indomain_split", "indomain_reverse_split", "outdomain_min"),
-)
+_EVERY = (*GLOBALS, *BUILTINS)
 
 
 def generate(seed):
@@ -49,6 +45,9 @@ def generate(seed):
         builder = Builder(random, random.choice((40, 100, 100, 200, 500)), hugeness, view_share)
         terms = []
         extras = random.randint(1, 5)
+    if extras and not terms:
+        post_call(builder, _EVERY[seed // 2 % len(_EVERY)])  # so that a short run misses none
+        extras -= 1
     for _ in range(extras):
         post_call(builder, random.choice(random.choice(_FAMILIES)))
     solve = _solve_item(builder, terms or builder.known("int"), 0.65 if terms else 0.35)
@@ -142,6 +141,10 @@ def _hint(builder):
     variables = [variable for variable in builder.known(kind) if builder.chance(0.7)]
     variables += [builder.constant(kind)] * builder.chance(0.2)
     random.shuffle(variables)
+    if builder.chance(0.1):
+        return Annotation(f"restart_{random.choice(('luby', 'linear'))}", (random.randint(1, 3),))
+    if kind != "set" and builder.chance(0.2):
+        return Annotation("relax_and_reconstruct", (variables, random.randint(0, 100)))
     if builder.chance(0.4):
         # A warm start may be no solution, nor even within the domains.
         values = [builder.constant(kind) for _ in variables]
@@ -149,7 +152,7 @@ def _hint(builder):
             values = list(map(builder.sample, variables))
         hint, wrapper = Annotation("warm_start", (variables, values)), "warm_start_array"
     else:
-        words = random.choice(_VARIABLE_CHOICES), random.choice(_VALUE_CHOICES), "complete"
+        words = random.choice(VARIABLE_CHOICES), random.choice(VALUE_CHOICES), "complete"
         hint = Annotation(f"{kind}_search", (variables, *map(Annotation, words)))
         wrapper = "seq_search"
     return Annotation(wrapper, ([hint],)) if builder.chance(0.3) else hint

@@ -98,7 +98,7 @@ def _solve_in_process(case, path, witnesses):
                 runs.append(listener := Listener(case.listener))
                 if (prepared := widening.prepare(path, options, listener)) is not None:
                     listener.reports = runs[0].reports
-                    widening.search(prepared, options, listener, case.listener)
+                    widening.search(prepared, options, case.listener)
             auditor.check()
     return runs
 

@@ -8,7 +8,7 @@ import pytest
 from fzn2amo.flatzinc.reader import parse
 from tests.fuzz.case import Case
 from tests.fuzz.faults import FAULTS, first_catch
-from tests.fuzz.generator import generate, generate_planted
+from tests.fuzz.generator import QUICK_SEEDS, generate, generate_planted
 from tests.fuzz.judge import judge
 from tests.fuzz.minizinc_calls import generate_model
 from tests.fuzz.minizinc_judge import judge_model
@@ -19,7 +19,7 @@ from tests.fuzz.shrink import shrink
 REGRESSIONS = sorted(Path(__file__).parent.glob("regressions/*.fzn"))
 
 
-@pytest.mark.parametrize("first", range(0, 1000, 100))
+@pytest.mark.parametrize("first", range(0, QUICK_SEEDS, 100))
 def test_random_models_match_brute_force(first, tmp_path):
     for seed in range(first, first + 100):
         assert judge(*generate(seed), tmp_path / "case.fzn") is None, f"seed {seed}"

@@ -9,7 +9,7 @@ from fzn2amo.flatzinc.model import Variable
 from fzn2amo.flatzinc.signatures import SIGNATURES
 from tests.fuzz.builder import Builder
 from tests.fuzz.calls import BUILTINS, GLOBALS, post_call
-from tests.fuzz.generator import generate
+from tests.fuzz.generator import QUICK_SEEDS, generate
 from tests.fuzz.oracle import variables_in
 
 VIEWS = {"affine", "total", "look-up", "guarded product"}
@@ -74,7 +74,7 @@ def test_every_argument_takes_every_shape(name):
 
 def test_the_slice_calls_every_constraint_and_the_propagated_ones_often():
     models = Counter()
-    for seed in range(1000):
+    for seed in range(QUICK_SEEDS):
         models.update({call.name for call in generate(seed)[0].flat.constraints})
     assert set(models) == {*BUILTINS, *GLOBALS}
     frequent = (

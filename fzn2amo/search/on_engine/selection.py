@@ -145,6 +145,7 @@ class ByRelaxation:
         ranked = sorted(
             (abs(value - value_of(variable, best)) + draw() / 4, variable)
             for variable, value in self._relaxation.point()
+            if variable >> 1 < len(best.truths)  # the relaxation may have added the literal
         )
         kept = ranked[: -max(2, int(share * len(ranked)))]
         return Neighbourhood([], holding([variable for _, variable in kept], best))
