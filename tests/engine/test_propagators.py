@@ -143,7 +143,9 @@ def energy(problem):
     for _ in range(4):
         usage = problem.operand(1, 2) if random.random() < 0.2 else (2, 1, random.randint(0, 1))
         present = problem.literal() if random.random() < 0.2 else TRUE
-        tasks.append((problem.operand(0, 2), (2, 1, random.choice((0, 1, 1))), usage, present))
+        start = problem.variable(range(4)), random.choice((1, -1)), 0
+        start = *start[:2], 3 * (start[1] < 0) + random.randint(0, 1)
+        tasks.append((start, (2, 1, random.choice((1, 2, 2))), usage, present))
     _share(problem, tasks, capacity)
     problem.engine.add_energy(tasks, capacity)
 
