@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .case import Case
 from .census import Census
-from .faults import FAULTS, first_catch
+from .faults import FAULTS, first_catches
 from .generator import generate, generate_planted
 from .judge import judge
 from .minizinc_calls import generate_model
@@ -68,14 +68,14 @@ def _minizinc(seeds, folder):
 
 
 def _faults(seeds, folder):
-    running, tried, missed = folder / "running-fault.fzn", 0, 0
-    for name in FAULTS:
-        seed, disagreement = first_catch(name, seeds, running)
-        print(f"{name}: " + (f"{disagreement.kind} at seed {seed}" if disagreement else "MISSED"))
-        tried += seed - seeds.start + 1
-        missed += disagreement is None
+    running, missed = folder / "running-fault.fzn", list(FAULTS)
+    for fault, seed, disagreement in first_catches(FAULTS, seeds, running):
+        print(f"seed {seed}: {fault} ({disagreement.kind})", flush=True)
+        missed.remove(fault)
     running.unlink()
-    return tried, missed
+    for fault in missed:
+        print(f"MISSED: {fault}")
+    return len(seeds) if missed else seed - seeds.start + 1, len(missed)
 
 
 def _replay(paths, folder):
@@ -104,7 +104,7 @@ def main():
         (_flatzinc, 10_000, "random FlatZinc against brute force"),
         (_planted, 2_000, "larger FlatZinc that is written around a solution"),
         (_minizinc, 300, "random MiniZinc against brute force"),
-        (_faults, 5_000, "plant faults, and fail unless each is caught"),
+        (_faults, 20_000, "plant faults, and fail unless each is caught"),
     ):
         command = commands.add_parser(run.__name__.lstrip("_"), help=summary)
         command.add_argument("--first", type=int, default=0, help="the first seed")

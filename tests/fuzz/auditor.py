@@ -102,7 +102,15 @@ class Auditor:
 
     def _dismiss_beaten(self, _, incumbent, *__):
         total = self._searched.model.objective
-        self._keep(lambda own: (0 if total is None else total.evaluate(own)) <= incumbent.ceiling)
+
+        def cost(assignment):
+            return 0 if total is None else total.evaluate(assignment)
+
+        if incumbent.best is not None and incumbent.ceiling != cost(incumbent.best) - 1:
+            raise FalseClaimError("the incumbent", f"a ceiling of {incumbent.ceiling}")
+        if any(cost(own) < incumbent.lower for own in self._assignments.values()):
+            raise FalseClaimError("the incumbent", f"a lower bound of {incumbent.lower}")
+        self._keep(lambda own: cost(own) <= incumbent.ceiling)
 
     def _dismiss_listed(self, _, bindings, checker, reporter, assignment, packed):
         def shown(own):

@@ -39,6 +39,14 @@ _GATES = {
     _NATIVE + "more_learned_clauses": (1,),
     _NATIVE + "restart_conflicts": (1, 3, 50),
 }
+# A strategy with a great share ends the search before its rivals can hide its faults.
+_SHARES = [
+    f"fzn2amo.search.{strategy}.idle_share"
+    for strategy in (
+        *("on_engine.bounds.Ascent", "on_engine.cores.Cores"),
+        *("on_engine.neighbourhoods.Neighbourhoods", "on_formula.bounds.OnFormula"),
+    )
+]
 
 
 @cache
@@ -54,7 +62,10 @@ def shrinkable():
         for prefix, owner in owners.items()
         for name in dir(owner)
         if not (name.startswith("__") or _FIXED.fullmatch(name))
-        and (type(value := getattr(owner, name)) is int or (owner is tuning and callable(value)))
+        and (
+            type(value := getattr(owner, name)) in (int, float)
+            or (owner is tuning and callable(value))
+        )
     ]
 
 
@@ -63,9 +74,13 @@ def draw_budgets(random):
     budgets = {"fzn2amo.encode.choice.LARGEST_SUM": 50_000}
     if random.random() < 0.85:
         budgets |= {name: random.choice(values) for name, values in _GATES.items()}
+    budgets |= {name: 30 for name in _SHARES if random.random() < 0.4}
     names = shrinkable()
     for name in random.sample(names, int(len(names) * random.choice((0, 0, 0.1, 0.4)))):
         usual = look_up(name)
+        if type(usual) is float:
+            budgets[name] = round(usual * random.uniform(0.1, 1), 3)
+            continue
         most = 3000 if callable(usual) else max(min(usual, _MOST), 1)
         budgets[name] = max(int(most ** random.random()), _LEAST.get(name, 1))
     return budgets

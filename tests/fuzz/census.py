@@ -28,7 +28,6 @@ _CALLS = {
     "engine: listing": "fzn2amo.search.plan.list_on_engine",
     "formula: listing": "fzn2amo.search.on_formula.enumeration.list_on_formula",
     "formula: joining in mid-search": "fzn2amo.search.on_formula.session.Session.take_facts",
-    "widening to 64 bits": "fzn2amo.widening._Censor.widen",
     **{f"encoding: {own.name}": f"{own.__module__}.{own.__name__}.at_most" for own in ENCODINGS},
 }
 _STRATEGIES = (

@@ -1,72 +1,124 @@
 """Faults to plant in the running solver, to show that the fuzzer can fail."""
 
-from contextlib import ExitStack
-
-from fzn2amo.model import TRUE
+import inspect
+from contextlib import ExitStack, contextmanager
+from textwrap import dedent
 
 from .generator import generate
 from .judge import judge
-from .patching import replace
+from .patching import follow, look_up
 
+_MOST_SECONDS = 2  # a fault may make the search endless
+_ON_ENGINE, _ON_FORMULA = "search.on_engine", "search.on_formula"
 
-def _one_too_tight(at_most):
-    return lambda encoding, bound, guard: at_most(encoding, max(bound - 1, 0), guard)
-
-
-def _unguarded(require):
-    return lambda family, linear, scaled: require(family, linear._replace(guard=TRUE), scaled)
-
-
-def _overcharged(charge):
-    def faulty(cores, core):
-        cores.bound += 1
-        return charge(cores, core)
-
-    return faulty
-
-
-def _overstated(relax):
-    def faulty(*arguments):
-        if relaxation := relax(*arguments):
-            relaxation.total.constant += relaxation.scale
-        return relaxation
-
-    return faulty
-
-
-_SUMS = "fzn2amo.encode.sums"
-
-# What to rebind, and a function from the original to its faulty replacement.
+# A function, a piece of its source, and what takes the place of that piece.
 FAULTS = {
-    "a group is left unenforced": (
-        "fzn2amo.encode.normalise.Normaliser._enforce",
-        lambda _: lambda normaliser, group: None,
+    "lowering: division rounds down": (
+        "lower.intervals.quotient", "-(-dividend // divisor)", "dividend // divisor"),
+    "lowering: a maximum drops a contender": (
+        "lower.extremum._contenders", "x.hi > floor.lo", "x.hi > floor.lo + 1"),
+    "lowering: a sum with room for two is an at-most-one": (
+        "model.linear._as_at_most_one", "< 2 * abs", "<= 2 * abs"),
+    "lowering: a spare value is overlooked": (
+        "lower.global_constraints.all_different._use_values_once", "values == 0", "values <= 1"),
+    "detection: at most one is taken for exactly one": (
+        "detect.detector._Coverer.one_must_hold", "self._exactly_one.get(key, False)", "True"),
+    "detection: regrouping loses a constant": (
+        "detect.regrouping.Regrouping._restate", " + scale * grouped.constant", ""),
+    "detection: regrouping leaves a group unenforced": (
+        "detect.regrouping.Regrouping._enforce", "native.add_at_most_one(members)", "pass"),
+    "encoding: a group is left unenforced": (
+        "encode.normalise.Normaliser._group", "self._enforce(group)", "pass"),
+    "encoding: a network's bound is off by one": (
+        "encode.sums.network.Network.at_most", "self.unit + 1", "self.unit"),
+    "encoding: the objective's bound is off by one": (
+        "encode.bounded_sum.BoundedSum._inner", "value - self.offset", "value - self.offset - 1"),
+    "encoding: a time of overload is skipped": (
+        "decompose.cumulative._contested", "> capacity.lo", "> capacity.lo + 1"),
+    "loading: tasks of half the capacity are kept apart": (
+        "engine.scheduling.Scheduling._share", "> max(room, 0)", ">= max(room, 1)"),
+    "loading: a precedence that just fits is ruled out": (
+        "engine.scheduling.Scheduling.precedence", "> bounds(later)[1]", ">= bounds(later)[1]"),
+    "loading: an absent task is ordered": (
+        "engine.scheduling.Scheduling._order", "-first.present, -second.present", "-first.present"),
+    "loading: a strip is too narrow": (
+        "engine.scheduling.Scheduling._extent", "- floor)", "- floor - 1)"),
+    "relaxation: a clique must have a member": (
+        "relax.relaxation.inequalities", "model.at_most_ones), False", "model.at_most_ones), True"),
+    "relaxation: a row ignores its guard": (
+        "relax.relaxation.inequalities", "value(own.guard) > 0", "value(own.guard) >= 0"),
+    "relaxation: a threshold loses a value": (
+        "relax.relaxation._Columns.terms", "value <= atom[1]", "value < atom[1]"),
+    "relaxation: the objective is overstated": (
+        "relax.relax", "costs.constant, cost", "costs.constant + 1, cost"),
+    "cores: a core is charged too much": (
+        f"{_ON_ENGINE}.cores.Cores._charge", "_bound += weight", "_bound += weight + 1"),
+    "cores: hardening is too eager": (
+        f"{_ON_ENGINE}.cores.Cores._simplify", "w > room", "w >= room"),
+    "cores: a count starts too low": (
+        f"{_ON_ENGINE}.cores.Cores._count", "weight, 1))", "weight, 0))"),
+    "bounds: a failed leap proves too much": (
+        f"{_ON_ENGINE}.bounds.Descent.step", "target + 1", "target + 2"),
+    "bounds: the ascent proves too much": (
+        f"{_ON_ENGINE}.bounds.Ascent.step", "target + 1", "target + 2"),
+    "bounds: the formula proves too much": (
+        f"{_ON_FORMULA}.session.Session.solve", "target + 1", "target + 2"),
+    "neighbourhoods: a refutation is taken for a proof": (
+        f"{_ON_ENGINE}.neighbourhoods.Neighbourhoods._explore",
+        "return outcome",
+        "outcome == Outcome.REFUTED and self.incumbent.exhaust(self.name); return outcome",
     ),
-    "at most one is taken for exactly one": (
-        "fzn2amo.detect.detector.Detector._one_must_hold",
-        lambda _: lambda detector, clique: len(clique) > 1,
-    ),
-    "a sum loses its guard": ("fzn2amo.encode.sum_constraints.SumConstraints.require", _unguarded),
-    "an MDD's bound is off by one": (f"{_SUMS}.mdd.DecisionDiagram.at_most", _one_too_tight),
-    "a watchdog's bound is off by one": (f"{_SUMS}.watchdog.Watchdog.at_most", _one_too_tight),
-    "a totalizer's bound is off by one": (f"{_SUMS}.totalizer.Totalizer.at_most", _one_too_tight),
-    "an adder's bound is off by one": (f"{_SUMS}.adder.Adder.at_most", _one_too_tight),
-    "a core is charged too much": ("fzn2amo.search.strategies.cores.Cores._charge", _overcharged),
-    "the LP's bound is off by one": ("fzn2amo.search.relaxation.relax", _overstated),
-    "division rounds down": (
-        "fzn2amo.lower.intervals.quotient",
-        lambda _: lambda dividend, divisor: dividend // divisor if divisor else None,
-    ),
-}
+    "neighbourhoods: precedences stay for ever": (
+        f"{_ON_ENGINE}.selection.ByPrecedences._without", "(*pair, guard)", "(*pair, 1)"),
+    "sharing: the formula takes too tight a bound": (
+        f"{_ON_FORMULA}.session.Session.take_facts", "at_most(lo - 1)", "at_most(lo)"),
+    "sharing: the formula starts from too narrow a domain": (
+        f"{_ON_FORMULA}.bounds.narrow_model", "span(lo, hi)", "span(lo, max(lo, hi - 1))"),
+    "sharing: a worker's solution cuts off too much": (
+        "search.incumbent.Incumbent.listen", "news.objective - 1", "news.objective - 2"),
+    "sharing: a worker's bound is overstated": (
+        "search.incumbent.Incumbent.listen", "* news.bound, ", "* news.bound + 1, "),
+}  # fmt: skip
 
 
-def first_catch(name, seeds, path):
-    """The first seed that shows the fault, with its disagreement; or the last seed, with None."""
+def _name(fault):
+    return f"fzn2amo.{FAULTS[fault][0]}"
+
+
+@contextmanager
+def planted(fault):
+    name, old, new = FAULTS[fault]
+    function = look_up(_name(fault))
+    source, code, scope = dedent(inspect.getsource(function)), function.__code__, {}
+    assert old in source, f"{name} has changed, so restate its fault"
+    source = "from __future__ import annotations\n" + source.replace(old, new)
+    exec(source, function.__globals__, scope)
+    function.__code__ = scope[function.__name__].__code__
+    try:
+        yield
+    finally:
+        function.__code__ = code
+
+
+def first_catches(faults, seeds, path):
+    """Yields each fault that is caught, with its first seed and the disagreement.
+
+    A case is tried with a fault only if it calls the function at fault.
+    """
+    faults = list(faults)
     for seed in seeds:
+        if not faults:
+            return
         case, table = generate(seed)
+        called = set()
         with ExitStack() as stack:
-            replace(stack, *FAULTS[name])
-            disagreement = judge(case, table, path)
-        if disagreement and not judge(case, table, path):
-            return seed, disagreement
-    return seed, None
+            for fault in faults:
+                follow(stack, _name(fault), lambda *_, own=fault, note=called.add: note(own))
+            if judge(case, table, path):
+                continue
+        for fault in sorted(called):
+            with planted(fault):
+                disagreement = judge(case, table, path, seconds=_MOST_SECONDS)
+            if disagreement:
+                faults.remove(fault)
+                yield fault, seed, disagreement

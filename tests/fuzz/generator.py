@@ -2,9 +2,10 @@
 
 from contextlib import suppress
 from itertools import chain, repeat
+from operator import itemgetter
 from random import Random
 
-from fzn2amo.flatzinc.model import Annotation, FlatModel, Output, Solve
+from fzn2amo.flatzinc.model import Annotation, FlatModel, Output, Solve, Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.model.hints import VALUE_CHOICES, VARIABLE_CHOICES
 from fzn2amo.options import TABLE
@@ -109,13 +110,26 @@ def finish(builder, solve, options):
     if builder.chance(0.3):
         builder.random.shuffle(variables)
     outputs = [Output(variable.name, None, variable) for variable in variables if variable in shown]
+    if isinstance(solve.objective, Variable) and builder.table.rows and builder.chance(0.6):
+        solve = solve._replace(annotations=(_worst_start(builder.table, solve), *solve.annotations))
     flat = FlatModel("<fuzz>", variables, builder.constraints, outputs, solve)
     names = [variable.name for variable in builder.table.positions]
     rows = builder.table.rows if builder.planted else ()
     planted = [dict(zip(names, row, strict=True)) for row in rows]
-    has_news = solve.sense != "satisfy" and "workers" not in options and builder.chance(0.1)
+    has_news = solve.sense != "satisfy" and "workers" not in options and builder.chance(0.15)
     listener = builder.random.randint(1, 8) if has_news else 0
     return Case(flat, options, draw_budgets(builder.random), planted, listener), builder.table
+
+
+def _worst_start(table, solve):
+    """So that the strategies have a long way to go."""
+    worst = max if solve.sense == "minimize" else min
+    row = worst(table.rows, key=itemgetter(table.positions[solve.objective]))
+    starts = [
+        Annotation("warm_start", ([x], [value]))
+        for x, value in zip(table.positions, row, strict=True)
+    ]
+    return Annotation("warm_start_array", (starts,))
 
 
 def _solve_item(builder, terms, objective_share):
@@ -173,6 +187,8 @@ def _options(builder, solve):
     elif solve.sense != "satisfy" and builder.chance(0.4):
         without = builder.random.choice(("formula", "formula,lp"))
         options |= {"strategy": "neighbourhoods", "without": without, "sat_solver": "auto"}
+    elif solve.sense != "satisfy" and builder.chance(0.3):
+        options |= {"strategy": "bounds", "without": "lp,formula,bisection", "sat_solver": "auto"}
     elif builder.chance(0.7):
         # The outside solvers and the wide lowerings keep most strategies out.
         options |= {"sat_solver": "auto", "int_encoding": "auto"}

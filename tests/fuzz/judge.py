@@ -36,7 +36,7 @@ class Disagreement(NamedTuple):
         return f"{self.kind}: {self.detail}"
 
 
-def judge(case, table, path):
+def judge(case, table, path, seconds=_MOST_SECONDS):
     """A Disagreement, or None. The case stays at `path`, in case the solver crashes or hangs."""
     path.unlink(missing_ok=True)  # emptying a file instead can wait for the disk
     path.write_text(case.text())
@@ -44,7 +44,7 @@ def judge(case, table, path):
         if "workers" in case.options:
             runs = [_solve_with_workers(case, str(path))]
         else:
-            runs = _solve_in_process(case, str(path), _witnesses(case, table))
+            runs = _solve_in_process(case, str(path), _witnesses(case, table), seconds)
     except FalseClaimError as error:
         return Disagreement(f"false claim of {error.args[0]}", error.args[1])
     except Exception as error:
@@ -86,13 +86,13 @@ def _stopping_after(seconds):
         signal.signal(signal.SIGVTALRM, handler)
 
 
-def _solve_in_process(case, path, witnesses):
+def _solve_in_process(case, path, witnesses, seconds):
     """The claims of the first worker, and perhaps of one that hears from it."""
     runs, options = [Speaker()], make_options(case.options)
     with ExitStack() as stack:
         impose(stack, case.budgets)
         auditor = Auditor(stack, witnesses)
-        with _stopping_after(_PLANTED_SECONDS if case.planted else _MOST_SECONDS):
+        with _stopping_after(_PLANTED_SECONDS if case.planted else seconds):
             widening.run(path, options, runs[0])
             if case.listener:
                 runs.append(listener := Listener(case.listener))

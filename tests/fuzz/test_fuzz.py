@@ -5,15 +5,17 @@ from pathlib import Path
 
 import pytest
 
+from fzn2amo import tuning
 from fzn2amo.flatzinc.reader import parse
+from tests.fuzz.budgets import impose, shrinkable
 from tests.fuzz.case import Case
-from tests.fuzz.faults import FAULTS, first_catch
+from tests.fuzz.faults import FAULTS, first_catches, planted
 from tests.fuzz.generator import QUICK_SEEDS, generate, generate_planted
 from tests.fuzz.judge import judge
 from tests.fuzz.minizinc_calls import generate_model
 from tests.fuzz.minizinc_judge import judge_model
 from tests.fuzz.oracle import brute_force, known_solutions
-from tests.fuzz.patching import replace
+from tests.fuzz.patching import look_up
 from tests.fuzz.shrink import shrink
 
 REGRESSIONS = sorted(Path(__file__).parent.glob("regressions/*.fzn"))
@@ -74,12 +76,30 @@ def test_a_planted_case_replays_with_its_solutions():
         )
 
 
+def test_every_constant_of_tuning_is_shrunk():
+    names = {f"fzn2amo.tuning.{name}" for name in vars(tuning) if not name.startswith("_")}
+    assert names <= set(shrinkable())
+
+
+def test_a_stale_budget_is_an_error():
+    with ExitStack() as stack, pytest.raises(AttributeError):
+        impose(stack, {"fzn2amo.tuning.NO_SUCH_BUDGET": 1})
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_still_fits_its_function(fault):
+    function = look_up(f"fzn2amo.{FAULTS[fault][0]}")
+    code = function.__code__
+    with planted(fault):
+        assert function.__code__ is not code
+    assert function.__code__ is code
+
+
 def test_a_planted_fault_is_caught_and_shrunk_to_a_file_that_replays(tmp_path):
-    fault, path = "a sum loses its guard", tmp_path / "case.fzn"
-    seed, disagreement = first_catch(fault, range(500), path)
+    fault, path = "detection: at most one is taken for exactly one", tmp_path / "case.fzn"
+    ((_, seed, disagreement),) = first_catches([fault], range(QUICK_SEEDS), path)
     case, _ = generate(seed)
-    with ExitStack() as stack:
-        replace(stack, *FAULTS[fault])
+    with planted(fault):
         shrunken, _ = shrink(case, disagreement, path)
         replayed = Case.from_text(shrunken.text())
         assert judge(replayed, brute_force(replayed.flat), path).kind == disagreement.kind

@@ -81,8 +81,9 @@ class Box:
 
     def names(self, operand):
         """Whether some fact speaks of the operand's variable."""
-        variable = operand[0] if operand[0] < 0 else self.vocabulary.meaning(operand[0])[0][0]
-        return any(own | 1 == variable | 1 for own, _ in self.facts)
+        variable = operand[0]
+        meant = variable if variable < 0 else self.vocabulary.meaning(variable)[0][0]
+        return any(own | 1 in (variable | 1, meant | 1) for own, _ in self.facts)
 
     def equalities(self):
         """Each equality that the facts decide: its integer, its value, and whether it holds."""
