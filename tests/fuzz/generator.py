@@ -22,7 +22,7 @@ from .sums import post_sums, weighted
 QUICK_SEEDS = 1500  # the test suite runs so many
 
 # A model with more solutions to list shows fewer variables. Kissat starts afresh for each.
-_MOST_SOLUTIONS, _MOST_FOR_KISSAT = 60, 4
+_MOST_SOLUTIONS, _MOST_FOR_KISSAT = 30, 4
 _MOST_ROWS = 700  # for brute force on a structure, or it would cost more than the solver
 _FAMILIES = (GLOBALS, GLOBALS, ARITHMETIC, BUILTINS, BUILTINS)
 _EVERY = (*GLOBALS, *BUILTINS)

@@ -76,7 +76,7 @@ def _stopping_after(seconds):
     handler = signal.signal(signal.SIGVTALRM, stop)
     try:
         try:
-            signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+            signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 0.1)  # a finaliser may swallow one
             yield
         finally:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)

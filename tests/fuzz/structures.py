@@ -136,12 +136,17 @@ def tour(plan, count):
     after = dict(pairwise([*order, order[0]]))
     successors = [plan.integer(after.get(node, node), 1, len(nodes)) for node in nodes]
     plan.post(name, successors, 1)
-    costs = [_priced(plan, successor, len(nodes)) for successor in successors]
+    # Cheap pairs of nodes tempt the relaxation into subtours.
+    partners = [((node - 1) ^ 1) % len(nodes) for node in nodes] if plan.chance(0.5) else []
+    costs = [
+        _priced(plan, successor, len(nodes), partners[place : place + 1])
+        for place, successor in enumerate(successors)
+    ]
     return plan.total([1] * len(costs), costs)
 
 
-def _priced(plan, choice, count):
-    prices = [plan.random.randint(1, 9) for _ in range(count)]
+def _priced(plan, choice, count, free=()):
+    prices = [0 if place in free else plan.random.randint(1, 9) for place in range(count)]
     prices[plan.value(choice) - 1] = plan.random.randint(1, 3)
     return plan.result("array_int_element", choice, prices)
 
@@ -194,6 +199,18 @@ def time_lags(plan, count):
     return plan.total([-random.randint(1, 5) for _ in granted], granted)
 
 
+def cover(plan, count):
+    """Each small set needs one or two of its members. Near-equal prices make cores overlap."""
+    random = plan.random
+    taken = [plan.indicator(plan.chance(0.75)) for _ in range(count + 4)]
+    for _ in range(3 * count):
+        members = random.sample(taken, random.choice((2, 3, 4, 4)))
+        weights = [-random.choice((2, 2, 3)) for _ in members]
+        total = sum(w * v for w, v in zip(weights, plan.value(members), strict=True))
+        plan.post("int_lin_le", weights, members, max(total, -len(members)))
+    return plan.total([random.randint(2, 3) for _ in taken], taken)
+
+
 def _term(plan, xs, top):
     random = plan.random
     x, y = random.choices(xs, k=2)
@@ -212,4 +229,7 @@ def _term(plan, xs, top):
     return _priced(plan, x, top)
 
 
-STRUCTURES = (job_shop, project, strip_packing, bin_packing, tour, knapsack, permutation, time_lags)
+STRUCTURES = (
+    *(job_shop, project, strip_packing, bin_packing, tour),
+    *(knapsack, permutation, time_lags, cover),
+)
