@@ -3,6 +3,7 @@
 import argparse
 import json
 import re
+import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
@@ -32,12 +33,19 @@ class Case:
         return self.name.rpartition("/")[0] or "all"
 
     @property
+    def part(self) -> str:
+        """A third of the problems is held out of tuning, with all of their instances."""
+        problem = self.name.partition("/")[0]
+        return "held-out" if zlib.crc32(problem.encode()) % 3 == 2 else "tuned"
+
+    @property
     def enumerates(self) -> bool:
         return self.status == "ALL_SOLUTIONS"
 
 
 def add_case_arguments(parser: argparse.ArgumentParser, only: str = "") -> None:
-    parser.add_argument("cases", type=Path, help="a JSON manifest, or a folder of models")
+    parser.add_argument("cases", type=Path, nargs="+", help="JSON manifests, or folders of models")
+    parser.add_argument("--part", choices=("tuned", "held-out"), help="keep one part of the cases")
     parser.add_argument(
         "--only",
         type=re.compile,
@@ -47,13 +55,23 @@ def add_case_arguments(parser: argparse.ArgumentParser, only: str = "") -> None:
     )
 
 
+def chosen_cases(arguments: argparse.Namespace) -> list[Case]:
+    cases = [
+        case
+        for source in arguments.cases
+        for case in load_cases(source, arguments.only, arguments.minizinc)
+        if arguments.part in (None, case.part)
+    ]
+    if not cases:
+        sources = ", ".join(map(str, arguments.cases))
+        raise BenchError(f"{sources}: no case matches {arguments.only.pattern!r}")
+    return cases
+
+
 def load_cases(source: Path, only: re.Pattern[str], minizinc: Minizinc) -> list[Case]:
     entries = _scan_folder(source) if source.is_dir() else _read_manifest(source)
     root = source if source.is_dir() else source.parent
-    cases = [_case(entry, root, minizinc) for entry in entries if only.search(entry["name"])]
-    if not cases:
-        raise BenchError(f"{source}: no case matches {only.pattern!r}")
-    return cases
+    return [_case(entry, root, minizinc) for entry in entries if only.search(entry["name"])]
 
 
 def by_family(cases: Iterable[Case]) -> dict[str, list[Case]]:

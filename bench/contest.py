@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from bench.cases import Case, add_case_arguments, load_cases
+from bench.cases import Case, add_case_arguments, chosen_cases
 from bench.judge.checking import REFEREE
 from bench.judge.report import format_report, summarise
 from bench.judge.running import CHECKED_SOLUTIONS, Rules, run_all
@@ -29,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         minizinc.require(entrant.solver)
     if rules.check != "none":
         minizinc.require(REFEREE)
-    cases = load_cases(arguments.cases, arguments.only, minizinc)
+    cases = chosen_cases(arguments)
     store = Store(arguments.out)
     for label in arguments.rerun:
         for case in cases:

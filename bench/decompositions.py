@@ -10,7 +10,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from bench.cases import Case, add_case_arguments, load_cases, with_progress
+from bench.cases import Case, add_case_arguments, chosen_cases, with_progress
 from bench.minizinc import Minizinc, add_minizinc_argument, objective_of
 from bench.process import run_main
 from bench.solver import EXECUTABLE, Flattened, translate
@@ -29,7 +29,7 @@ def main() -> int:
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         solvers = [_configure(Path(scratch), side) for side in SIDES]
-        for case in with_progress(load_cases(arguments.cases, arguments.only, arguments.minizinc)):
+        for case in with_progress(chosen_cases(arguments)):
             sides = [_measure(arguments.minizinc, s, case, arguments.limit) for s in solvers]
             rows.append([case.name, *map(" / ".join, zip(*sides, strict=True))])
     print(f"Each cell: {' / '.join(SIDES)}. Times are CPU time; (n) is the objective at the limit.")

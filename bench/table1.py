@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import geometric_mean, mean, median
 
-from bench.cases import Case, add_case_arguments, by_family, load_cases, with_progress
+from bench.cases import Case, add_case_arguments, by_family, chosen_cases, with_progress
 from bench.minizinc import add_minizinc_argument
 from bench.process import BenchError, run_main
 from bench.solver import STAGES, Flattened, SolverRun, flattened, run_solver, translate
@@ -38,7 +38,7 @@ def main() -> int:
     parser.add_argument("--detect", nargs="+", choices=SETTINGS, default=list(SETTINGS))
     parser.add_argument("--sizes-only", action="store_true", help="translate, but do not solve")
     arguments = parser.parse_args()
-    cases = load_cases(arguments.cases, arguments.only, arguments.minizinc)
+    cases = chosen_cases(arguments)
     limit = None if arguments.sizes_only else arguments.limit
     results = {}
     for case in with_progress(cases):

@@ -4,7 +4,7 @@ import argparse
 import shlex
 from statistics import median
 
-from bench.cases import add_case_arguments, load_cases, with_progress
+from bench.cases import add_case_arguments, chosen_cases, with_progress
 from bench.minizinc import add_minizinc_argument
 from bench.process import Command, run_main
 from bench.solver import Flattened, SolverRun, flattened, run_solver
@@ -23,7 +23,7 @@ def main() -> int:
     parser.add_argument("--flags", type=shlex.split, default=[], help="as --flags='--detect none'")
     arguments = parser.parse_args()
     results = []
-    for case in with_progress(load_cases(arguments.cases, arguments.only, arguments.minizinc)):
+    for case in with_progress(chosen_cases(arguments)):
         with flattened(arguments.minizinc, case.files) as flat:
             run = _run_until_search(flat, arguments.flags, arguments.limit)
         seconds = run.stage_seconds(*_STAGES) if _has_searched(run) else float("inf")

@@ -8,7 +8,7 @@ import sys
 from dataclasses import dataclass
 from statistics import median
 
-from bench.cases import Case, add_case_arguments, by_family, load_cases, with_progress
+from bench.cases import Case, add_case_arguments, by_family, chosen_cases, with_progress
 from bench.judge.runs import Entrant
 from bench.minizinc import Minizinc, add_minizinc_argument, objective_of
 from bench.process import BenchError, run_checked, run_main
@@ -32,7 +32,7 @@ def main() -> int:
     parser.add_argument("--repeats", type=int, default=3, metavar="N")
     arguments = parser.parse_args()
     arguments.minizinc.require(arguments.solver.solver)
-    cases = load_cases(arguments.cases, arguments.only, arguments.minizinc)
+    cases = chosen_cases(arguments)
     results = {case: _compare(case, arguments) for case in with_progress(cases)}
     header = ["Case", "Ours, s", "CP-SAT, s", "Ratio"]
     rows = [
