@@ -32,7 +32,7 @@ class Plan:
         self.incumbent = incumbent
         self._options = options
         self._session = Session(engine, incumbent, options.seed)
-        self._portfolio = Portfolio(incumbent, engine.size)
+        self._portfolio = Portfolio(incumbent, engine.size, self._report)
         self._regrouping = Regrouping(engine, options.detect)
         self._relaxed: Strategy | None = None
         self._searches = (
@@ -66,7 +66,8 @@ class Plan:
                 annotated.step(tuning.annotation_work(self.engine.size))
         if self._is_free:
             self._portfolio.add(Descent(session, searches.free(), "activity", 1.0))
-        self._run(tuning.first_search_work(self.engine.size))
+        self._portfolio.run(tuning.first_search_work(self.engine.size))
+        self._report()
 
     def detect(self) -> None:
         if self._is_free:
@@ -98,9 +99,10 @@ class Plan:
             self._add_strategies(self._searches)
             self._keep_wanted(worker)
         while not self.incumbent.is_settled:
-            self._run(max(self._portfolio.spent, 1) * (tuning.REGROUPING_GROWTH - 1))
+            self._portfolio.run(max(self._portfolio.spent, 1) * (tuning.REGROUPING_GROWTH - 1))
             if self._is_free and not wants_formula:
                 self._regroup()
+        self._report()
 
     def list_solutions(self) -> None:
         options, searches, model = self._options, self._searches, self.engine.model
@@ -127,10 +129,6 @@ class Plan:
                 return
         self._report()
         self.incumbent.reporter.exhausted()
-
-    def _run(self, work: int) -> None:
-        self._portfolio.run(work)
-        self._report()
 
     def _report(self) -> None:
         native = self.engine.native

@@ -1,5 +1,7 @@
 """Shares the work among the strategies, by what each has gained of late."""
 
+from collections.abc import Callable
+
 from fzn2amo import tuning
 from fzn2amo.search.incumbent import Incumbent
 
@@ -31,8 +33,9 @@ class _Runner:
 class Portfolio:
     """The one owner of effort."""
 
-    def __init__(self, incumbent: Incumbent, size: int) -> None:
+    def __init__(self, incumbent: Incumbent, size: int, after_turn: Callable[[], None]) -> None:
         self.spent = 0
+        self._after_turn = after_turn
         self._incumbent = incumbent
         self._size = size
         self._runners: list[_Runner] = []
@@ -66,6 +69,7 @@ class Portfolio:
                 self._flushed_at = self.spent
                 incumbent.flush()
             incumbent.log()
+            self._after_turn()
         incumbent.flush()
 
     def _give_turn(self, runner: _Runner) -> None:
