@@ -1,6 +1,6 @@
 """The constants of the search, each with its reason. native/engine/tuning.h has the engine's.
 
-Work is counted, so that a run repeats exactly. A unit takes about 5 ns. `size` counts a model's
+Work is counted, so that a run repeats exactly. A unit takes 5 to 15 ns. `size` counts a model's
 terms. Callers read these as `tuning.NAME`, so that tests can shrink them.
 """
 
@@ -10,6 +10,8 @@ terms. Callers read these as `tuning.NAME`, so that tests can shrink them.
 SHORTEST_TURN = 150_000
 TURN_PER_TERM = 3
 TURNS_PER_RUN = 60
+# A turn with fewer conflicts and no solution was cut off on its way down, so the next is longer.
+FEWEST_TURN_CONFLICTS = 30
 # A strategy's share after a turn without progress, relative to what it was.
 FADE = 0.85
 # A better solution waits for its check until the search has worked this much for each term, so that
@@ -62,6 +64,12 @@ MOST_CLAUSE_ENTRIES = 40_000
 # A shorter sum says little that propagation does not.
 FEWEST_LP_TERMS = 5
 FIRST_LP_WORK = 10_000_000
+# The search on it starts after this many turns at the root that did not lift the bound.
+LP_ROOT_STALLS = 3
+# Its first dives tend to give its best solutions, so it has a large share for this many conflicts.
+LP_TRIAL_CONFLICTS = 200
+# Its dives follow the best solution only if it has closed this share of the gap.
+GUIDED_LP_CLOSURE = 0.8
 
 # Bounds
 
@@ -84,6 +92,6 @@ LARGEST_SHRUNK_CORE = 30
 
 # It is built once the search has worked this much for each clause that it is expected to have,
 # which is a few times what building takes. Beyond the last figure it is left to the engine.
-FIRST_FORMULA_WORK = 100_000_000
-WORK_PER_FORMULA_CLAUSE = 900
+FIRST_FORMULA_WORK = 40_000_000
+WORK_PER_FORMULA_CLAUSE = 600
 LARGEST_FORMULA = 8_000_000

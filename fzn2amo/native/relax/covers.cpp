@@ -1,12 +1,17 @@
 // Cover cuts, lifted over groups.
 //
 // If one member from each of some groups is too heavy together, then not all of those groups can
-// reach such a weight: each counts with every member that is at least as heavy.
+// reach such a weight. The other groups then join the cut in turn, each member with the greatest
+// coefficient that the groups before it allow. Members of one group never add up, so each gets the
+// coefficient that it would get alone.
 #include <map>
 
 #include "relax/program.h"
 
 namespace {
+
+// Lifting takes quadratic time, and a cut from a larger cover cuts little.
+constexpr size_t kLargestCover = 200;
 
 struct Member {
   int column;
@@ -49,12 +54,102 @@ std::vector<Group> split(const Program &program, const Row &row, const std::vect
   return result;
 }
 
-void add_cover_cut(const std::vector<Group> &groups, int64_t room, std::vector<Row> &cuts) {
-  struct Level {
-    const Group *group;
-    int64_t weight;
-    double missing; // the share of the group that is lighter
+// A group that the point nearly takes to this weight.
+struct Level {
+  const Group *group;
+  int64_t weight;
+  double missing; // the share of the group that is lighter
+};
+
+// A cut, and the least weight at which its groups reach each value.
+class Lifting {
+public:
+  int64_t most_within(int64_t room) const {
+    return std::ranges::upper_bound(lightest_, room) - lightest_.begin() - 1;
+  }
+
+  template <class Coefficient> void add(const Group &group, Coefficient coefficient_of) {
+    Weights next = lightest_;
+    for (const Member &member : group) {
+      const int64_t coefficient = std::min(coefficient_of(member), kLargestCoefficient);
+      if (coefficient <= 0)
+        continue;
+      cut_.entries.push_back({member.column, member.is_negated ? -coefficient : coefficient});
+      cut_.limit -= member.is_negated * coefficient;
+      next.resize(std::max(next.size(), lightest_.size() + size_t(coefficient)), INT64_MAX);
+      for (int64_t value = 1; value < std::ssize(lightest_) + coefficient; ++value)
+        next[value] = std::min(
+            next[value], lightest_[std::max<int64_t>(value - coefficient, 0)] + member.weight);
+      work += std::ssize(next) / 4;
+    }
+    lightest_ = std::move(next);
+  }
+
+  void lift(const Group &group, int64_t room) {
+    const int64_t limit = most_within(room);
+    add(group, [&](const Member &member) {
+      return limit - std::max<int64_t>(most_within(room - member.weight), 0);
+    });
+  }
+
+  // What no room that is still to come can reach needs no weight.
+  void forget_beyond(int64_t room) { lightest_.resize(size_t(most_within(room)) + 1); }
+
+  Row finish(int64_t room) {
+    cut_.limit += most_within(room);
+    return std::move(cut_);
+  }
+
+  int64_t work = 0;
+
+private:
+  static constexpr int64_t kLargestCoefficient = 50;
+  Weights lightest_{0}; // ascending
+  Row cut_{{}, 0, false, true};
+};
+
+// The groups that the point takes whole are held at first, and let go once the rest of the cover
+// and the other fractional groups are in the cut.
+void add_lifted_cut(const std::vector<Group> &groups, std::span<const Level> levels, size_t size,
+                    const int64_t room, std::vector<Row> &cuts, int64_t &work) {
+  size_t held = 0;
+  int64_t left = room;
+  for (; held + 1 < size && levels[held].missing < 1e-6; ++held)
+    left -= levels[held].weight;
+  Lifting lifting;
+  std::vector<bool> is_in(groups.size());
+  for (size_t place = held; place < levels.size(); ++place) {
+    const Level &own = levels[place];
+    if (place < size)
+      lifting.add(*own.group, [&](const Member &it) { return int64_t(it.weight >= own.weight); });
+    else if (own.weight <= left)
+      lifting.lift(*own.group, left);
+    else
+      continue;
+    is_in[own.group - groups.data()] = true;
+  }
+  for (const Level &own : levels.first(held)) {
+    lifting.lift(*own.group, left += own.weight);
+    lifting.forget_beyond(room);
+    is_in[own.group - groups.data()] = true;
+  }
+  auto lift_once = [&](const Group &group) {
+    if (is_in[&group - groups.data()])
+      return;
+    is_in[&group - groups.data()] = true;
+    lifting.lift(group, room);
+    lifting.forget_beyond(room);
   };
+  for (const Level &own : levels)
+    lift_once(*own.group);
+  std::ranges::for_each(groups, lift_once);
+  cuts.push_back(lifting.finish(room));
+  work += lifting.work;
+}
+
+// Two covers: by the share that is missing for each unit of weight, and by that share alone.
+void add_cuts_of_row(const std::vector<Group> &groups, int64_t room, std::vector<Row> &cuts,
+                     int64_t &work) {
   std::vector<Level> levels;
   for (const Group &group : groups) {
     Level level{&group, 0, 1};
@@ -64,26 +159,21 @@ void add_cover_cut(const std::vector<Group> &groups, int64_t room, std::vector<R
     if (level.weight)
       levels.push_back(level);
   }
-  std::ranges::stable_sort(levels, {},
-                           [](const Level &own) { return own.missing / double(own.weight); });
-  size_t size = 0;
-  for (; size < levels.size() && room >= 0; ++size)
-    room -= levels[size].weight;
-  if (room >= 0 || size == 0)
+  if (room < 0 || levels.size() > kLargestCover)
     return;
-  levels.resize(size);
-
-  const int64_t heaviest = std::ranges::max(levels, {}, &Level::weight).weight;
-  Row cut{{}, int64_t(size) - 1, false, true};
-  for (const Group &group : groups) {
-    const auto own = std::ranges::find(levels, &group, &Level::group);
-    for (const Member &member : group)
-      if (member.weight >= (own == levels.end() ? heaviest : own->weight)) {
-        cut.entries.push_back({member.column, member.is_negated ? -1 : 1});
-        cut.limit -= member.is_negated;
-      }
+  for (const bool is_by_weight : {true, false}) {
+    std::ranges::stable_sort(levels, {}, [&](const Level &own) {
+      const double missing = own.missing < 1e-6 ? 0 : own.missing;
+      return is_by_weight ? std::pair(missing / double(own.weight), -own.weight)
+                          : std::pair(missing, own.weight);
+    });
+    size_t size = 0;
+    int64_t left = room;
+    for (; size < levels.size() && left >= 0; ++size)
+      left -= levels[size].weight;
+    if (left < 0)
+      add_lifted_cut(groups, levels, size, room, cuts, work);
   }
-  cuts.push_back(std::move(cut));
 }
 
 } // namespace
@@ -105,7 +195,7 @@ void add_cover_cuts(const Program &program, std::vector<Row> &cuts, int64_t &wor
   for (int index : knapsacks) {
     int64_t room;
     const std::vector<Group> groups = split(program, program.rows[index], group_of, room);
-    add_cover_cut(groups, room, cuts);
+    add_cuts_of_row(groups, room, cuts, work);
     work += 30 * int64_t(program.rows[index].entries.size());
   }
 }

@@ -290,20 +290,25 @@ bool Relaxation::strengthen(int64_t work) {
   const int64_t last_work = domains_.work + work;
   double first = NAN, latest = NAN;
   for (int stalled = 0; engine_.settle();) {
-    shed();
-    copy_bounds();
-    solve(last_work - domains_.work);
+    // Solving comes first, since a new cut looks slack until then.
+    if (simplex_) {
+      copy_bounds();
+      solve(last_work - domains_.work);
+    }
+    if (shed())
+      solve(std::max(last_work - domains_.work, work / 2));
     const bool is_solved = status_ == Simplex::Status::optimal;
     const double bound = simplex_->objective() / cost_scale_ + double(offset_);
     engine_.is_consistent = derive();
     if (!is_solved)
-      return !engine_.settle() || !std::isnan(first);
+      return !engine_.settle() || (!std::isnan(first) && domains_.work <= last_work);
     first = std::isnan(first) ? bound : first;
     stalled += bound - latest <= kStall * (bound - first) + 1e-6;
     latest = bound;
-    const bool is_over = stalled >= kStalledRounds || domains_.work > last_work;
-    if (!engine_.is_consistent || is_over || !cut(true))
+    if (!engine_.is_consistent || stalled >= kStalledRounds || !cut(true))
       break;
+    if (domains_.work > last_work)
+      return false;
   }
   if (engine_.settle() && shed())
     solve(work);

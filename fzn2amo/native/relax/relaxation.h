@@ -23,7 +23,7 @@ public:
   void add_row(const Terms &terms, int64_t limit, bool is_equality);
   void add_tour(const std::vector<std::vector<Arc>> &arcs);
   // At the root: solves for this much work, and adds cuts while they lift the bound. False if the
-  // relaxation is not solved yet.
+  // work ran out first.
   bool strengthen(int64_t work);
 
   bool is_stale() const override;

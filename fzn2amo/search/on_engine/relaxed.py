@@ -15,41 +15,57 @@ class Relaxed(Descent):
         self.relaxation = relaxation
         search.adviser = relaxation
         search.set_restarts(RESTARTS.index("geometric"), 200, 1.5)
-        self._is_solved = False
+        self._is_cut = False  # whether the root has had its first cuts
+        self._stalls = 0
         self._first_lower = self.incumbent.lower
         self._root_lower = self.incumbent.lower
         self._cut_ceiling = self.incumbent.ceiling
         self._next_cuts = 0
         self._spent = 0
+        self._conflicts = 0
 
     def is_ready(self, spent: int) -> bool:
         return not self.relaxation.is_too_large
 
     def turn(self, work: int) -> int:
-        start, incumbent = self.native.work, self.incumbent
+        start, conflicts, incumbent = self.native.work, self.native.conflicts, self.incumbent
         is_due = self._spent >= self._next_cuts and incumbent.ceiling < self._cut_ceiling
-        if is_due or not self._is_solved:
+        if is_due or not self._is_cut:
             self.strengthen(max(work, tuning.FIRST_LP_WORK // 4))
         elif not incumbent.is_settled:
+            # The best solution is a good guide only where it is near the relaxation's bound.
+            is_near = self._closed() > tuning.GUIDED_LP_CLOSURE
+            self.search.follows_best = is_near and self.session.random.random() < 0.5
             super().turn(work)
         self._spent += self.native.work - start
-        if self.session.engine.cost is None:
-            self.idle_share = 0.15
-        else:
-            closed = (self._root_lower - self._first_lower) / max(
-                incumbent.ceiling + 1 - self._first_lower, 1
-            )
-            self.idle_share = 0.03 + 2 * closed**4
+        self._conflicts += self.native.conflicts - conflicts
+        self.idle_share = self._deserved_share()
         return self.native.work - start
 
     def strengthen(self, work: int) -> None:
         """Solve and cut at the root."""
         self.session.catch_up()
         start, lower = self.native.work, self.incumbent.lower
-        self._is_solved = self.relaxation.strengthen(work) or self._is_solved
+        is_done = self.relaxation.strengthen(work)
         self.native.work += tuning.WORK_PER_CALL
         self.session.pass_on_bound(self.name)
         if self.incumbent.lower > lower:
             self._root_lower = self.incumbent.lower
+        else:
+            self._stalls += 1
+        self._is_cut = self._is_cut or is_done or self._stalls > tuning.LP_ROOT_STALLS
         self._cut_ceiling = self.incumbent.ceiling
         self._next_cuts = 2 * self._spent + 4 * (self.native.work - start)
+
+    def _closed(self) -> float:
+        """The share of the first gap that the relaxation has closed."""
+        gap = self.incumbent.ceiling + 1 - self._first_lower
+        return min((self._root_lower - self._first_lower) / max(gap, 1), 1)
+
+    def _deserved_share(self) -> float:
+        if self.session.engine.cost is None:
+            return 0.15
+        closed = self._closed()
+        # Until it has dived, a poor best solution makes a good relaxation look weak.
+        is_on_trial = self._conflicts < tuning.LP_TRIAL_CONFLICTS and closed > 0.05
+        return 0.03 + 2 * closed**3 + is_on_trial * min(4 * closed, 1.5)

@@ -90,13 +90,18 @@ class EngineStrategy(Strategy):
         self.session = session
         self.incumbent = session.incumbent
         self.native = session.native
+        self._least_turn = 0
 
     def turn(self, work: int) -> int:
-        start = self.native.work
+        native, incumbent, work = self.native, self.incumbent, max(work, self._least_turn)
+        start, conflicts, ceiling = native.work, native.conflicts, incumbent.ceiling
         self.step(work)
-        while self.native.work < start + work and not self.incumbent.is_settled:
-            self.step(start + work - self.native.work)
-        return self.native.work - start
+        while native.work < start + work and not incumbent.is_settled:
+            self.step(start + work - native.work)
+        is_cut_off = native.conflicts - conflicts < tuning.FEWEST_TURN_CONFLICTS
+        if is_cut_off and incumbent.ceiling == ceiling:
+            self._least_turn = 2 * work
+        return native.work - start
 
     def step(self, work: int) -> None:
         """One call of the engine, or a few, for at most about this much work."""
