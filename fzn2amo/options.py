@@ -6,6 +6,7 @@ MAX_WORKERS = 64
 
 _STRATEGIES = ("bounds", "cores", "neighbourhoods")
 _PART_OF = dict.fromkeys(("annotations", "activity", "ascent"), "bounds")
+_PART_OF |= dict.fromkeys(("jumps", "tours"), "repairs")
 
 
 class Options(NamedTuple):

@@ -83,6 +83,13 @@ WIDE_DECISION = 5_000
 FEWEST_DECISIONS = 8
 NEIGHBOURHOOD_CONFLICTS = 100
 
+# Local search
+
+# It misses something that matters if the engine turns down this many of its proposals in a row, or
+# if it leaves out this share of the clauses and sums.
+REJECTED_PROPOSALS = 4
+MOST_UNSEEN_ROWS = 0.3
+
 # Cores
 
 SHRINK_CONFLICTS = 50

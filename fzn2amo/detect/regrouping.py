@@ -8,9 +8,11 @@ from contextlib import suppress
 from fzn2amo import tuning
 from fzn2amo.detect.detector import find_groups
 from fzn2amo.detect.grouped import Group, Scaled
+from fzn2amo.detect.quotas import Quota, Quotas, halves
 from fzn2amo.engine.engine import Engine, PostedSum
 from fzn2amo.engine.variables import Terms, TooWideError
 from fzn2amo.model import Sum
+from fzn2amo.native._core import MAGNITUDE
 
 _WORK_PER_TERM = 400  # in Python
 
@@ -26,6 +28,8 @@ class Regrouping:
         ]
         self._term_counts = [len(posted.total.literals) for posted in self._sums]
         self._nones: dict[frozenset[int], int | None] = {}
+        self._quotas: Quotas | None = None
+        self._rationed: set[int] = set()
         self.groups: list[Group] = []
         self.objective: Terms | None = None  # once it has groups
 
@@ -51,6 +55,11 @@ class Regrouping:
                 self._term_counts[place] = count
                 with suppress(TooWideError):
                     needless += self._restate(self._sums[place], scaled)
+        for place in chosen:
+            if place not in self._rationed and native.is_consistent:
+                self._rationed.add(place)
+                with suppress(TooWideError):
+                    self._ration(self._sums[place])
         native.retire_sums(needless)
         native.settle()
 
@@ -71,6 +80,31 @@ class Regrouping:
             self.objective = Terms(constant=terms.constant)
             self.objective.weights = dict(terms.weights)
         return self._engine.restate(posted, terms)
+
+    def _ration(self, posted: PostedSum) -> None:
+        """Beside the sum, post one in which each at-most-k group counts only its heaviest."""
+        engine = self._engine
+        self._quotas = self._quotas or Quotas(engine)
+        for total in halves(posted):
+            if not (quotas := list(self._quotas.within(total))):
+                continue
+            terms = engine.variables.terms(total)
+            for quota in quotas:
+                self._add_quota(terms, quota)
+            if posted.is_objective and engine.cost is not None:
+                terms.add(-1, engine.cost)
+            engine.variables.post(terms, posted.guard)
+
+    def _add_quota(self, terms: Terms, quota: Quota) -> None:
+        weights = sorted(quota.members.values(), reverse=True)
+        if weights[0] * len(weights) >= MAGNITUDE // 4:
+            raise TooWideError
+        relief = self._engine.variables.new_integer(0, sum(weights[: quota.most]))
+        members = [(weight, literal) for literal, weight in quota.members.items()]
+        self._engine.native.add_quota(relief[0], members, quota.most)
+        terms.add(-1, relief)
+        for weight, literal in members:
+            terms.add_literal(weight, literal)
 
     def _enforce(self, group: Group) -> int | None:
         """A group may follow from the very sum that assumes it. Gives the literal of no member."""

@@ -105,6 +105,21 @@ class Engine:
             return old
         return []
 
+    def spelled_objective(self) -> Sum:
+        """No more than the objective, with a sum's terms in place of the variable that names it."""
+        assert self.objective is not None
+        total = self.objective.total
+        if len(total) == len(total.integers) == 1:
+            ((variable, weight),) = total.integers.items()
+            for posted in sorted(self.sums, key=lambda own: -len(own.total)):
+                own = posted.total.integers.get(variable, 0)
+                bounds_it = abs(own) == 1 and (posted.is_equality or own * weight < 0)
+                if bounds_it and posted.guard == TRUE:
+                    total = total.scaled(1)
+                    total.add_sum(-weight * own, posted.total)
+                    break
+        return total
+
     def fixed(self) -> list[int]:
         """The model's literals that hold at the root."""
         return self.native.fixed(self.boolean_count)

@@ -179,6 +179,10 @@ class Variables:
             self._choices[steps, literals] = choice
         terms.add(unit, (choice, 1, 0))
 
+    def choices(self) -> list[tuple[int, Options]]:
+        """The integer of each choice, with its options."""
+        return [(own, list(zip(*key, strict=True))) for key, own in self._choices.items()]
+
     def post(self, terms: Terms, guard: int = TRUE, is_equality: bool = False) -> list[int]:
         """Add `guard -> terms <= 0`, or `= 0`, and give the indices of the engine's sums."""
         variables, weights = list(terms.weights), list(terms.weights.values())

@@ -25,6 +25,7 @@ inline nb::bytearray as_bytearray(const std::vector<uint8_t> &bytes) {
 void bind_detection(nb::module_ &module);
 void bind_encoding(nb::module_ &module);
 void bind_engine(nb::module_ &module);
+void bind_local_search(nb::module_ &module);
 void bind_relaxation(nb::module_ &module);
 void bind_search(nb::module_ &module);
 void bind_process(nb::module_ &module);

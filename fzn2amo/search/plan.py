@@ -3,7 +3,8 @@
 from fzn2amo import tuning
 from fzn2amo.detect.regrouping import Regrouping
 from fzn2amo.engine import Engine, Terms
-from fzn2amo.model import TRUE
+from fzn2amo.engine.variables import constant
+from fzn2amo.native._core import Board, Exchange
 from fzn2amo.options import Options
 from fzn2amo.search.incumbent import Incumbent
 from fzn2amo.search.on_engine.bounds import Ascent, Descent
@@ -12,9 +13,9 @@ from fzn2amo.search.on_engine.searches import Searches
 from fzn2amo.search.on_engine.session import Session
 from fzn2amo.search.portfolio import Portfolio, Strategy
 
-# What further workers keep, in turn. The first runs as it would alone.
+# What further workers keep, in turn. The first keeps all but the formula.
 _SPECIALITIES = (
-    ("formula", "neighbourhoods", "cores"),
+    ("formula", "neighbourhoods", "jumps"),
     ("activity", "neighbourhoods"),
     ("lp", "annotations", "ascent", "cores", "activity"),
     ("formula",),
@@ -32,7 +33,9 @@ class Plan:
         self.incumbent = incumbent
         self._options = options
         self._session = Session(engine, incumbent, options.seed)
-        self._portfolio = Portfolio(incumbent, engine.size, self._report)
+        self._portfolio = Portfolio(incumbent, engine.size, self._after_turn)
+        self._board = Board(options.workers) if options.workers > 1 else None
+        self._exchange: Exchange | None = None
         self._regrouping = Regrouping(engine, options.detect)
         self._relaxed: Strategy | None = None
         self._searches = (
@@ -57,6 +60,7 @@ class Plan:
         if searches.has_hints or options.fixed_search:
             leaps = not options.fixed_search
             annotated = Descent(session, searches.annotated(), "annotations", 0.15, leaps)
+            annotated.first_share = 0.7
             self._portfolio.add(annotated)
             if searches.hints.reconstructions:
                 from fzn2amo.search.on_engine.reconstruction import Reconstruction
@@ -96,6 +100,7 @@ class Plan:
             self._portfolio.keep([])
             self._portfolio.add(self._on_formula(is_alone=True))
         elif self._is_free:
+            self._join_exchange(worker)
             self._add_strategies(self._searches)
             self._keep_wanted(worker)
         while not self.incumbent.is_settled:
@@ -130,6 +135,17 @@ class Plan:
         self._report()
         self.incumbent.reporter.exhausted()
 
+    def _join_exchange(self, worker: int) -> None:
+        if self._board is not None:
+            variable, scale, _ = self.engine.cost or constant(0)
+            cost = variable ^ (scale < 0)
+            self._exchange = Exchange(self.engine.native, self._board, worker, cost)
+
+    def _after_turn(self) -> None:
+        if self._exchange is not None and self._exchange.receive():
+            self._session.pass_on_bound("another worker")
+        self._report()
+
     def _report(self) -> None:
         native = self.engine.native
         if self._options.statistics and self._searches is not None:
@@ -150,13 +166,17 @@ class Plan:
     def _add_strategies(self, searches: Searches) -> None:
         from fzn2amo.search.on_engine.cores import Cores
         from fzn2amo.search.on_engine.neighbourhoods import Neighbourhoods
+        from fzn2amo.search.on_engine.proposals import JumpProposals, tour_proposals
 
         session, add = self._session, self._portfolio.add
+        if not (self.engine.globals.tours or searches.starts):
+            add(JumpProposals(session, searches.free(), self._objective_terms))
         add(self._on_formula(is_alone=False))
         if searches.are_wide:
             add(Descent(session, searches.bisecting(), "bisection", 0.5))
         if self.engine.objective is None:
             return
+        add(*tour_proposals(session, searches))
         add(Neighbourhoods(session, searches, getattr(self._relaxed, "relaxation", None)))
         if len(self._objective_terms().weights) > 1:
             add(Cores(session, searches.free(), self._objective_terms))
@@ -165,21 +185,11 @@ class Plan:
 
     def _objective_terms(self) -> Terms:
         """With its groups, and with the terms of a sum in place of the variable that names it."""
-        assert self.engine.objective is not None
-        total = self.engine.objective.total
-        if len(total) == len(total.integers) == 1:
-            ((variable, weight),) = total.integers.items()
-            for posted in sorted(self.engine.sums, key=lambda own: -len(own.total)):
-                own = posted.total.integers.get(variable, 0)
-                if (
-                    posted.guard == TRUE
-                    and abs(own) == 1
-                    and (posted.is_equality or own * weight < 0)
-                ):
-                    total = total.scaled(1)
-                    total.add_sum(-weight * own, posted.total)
-                    break
-        return self._regrouping.objective or self.engine.variables.terms(total)
+        if self.engine.objective is None:
+            return Terms()
+        return self._regrouping.objective or self.engine.variables.terms(
+            self.engine.spelled_objective()
+        )
 
     def _keep_wanted(self, worker: int) -> None:
         options, strategies = self._options, self._portfolio.strategies
@@ -187,6 +197,8 @@ class Plan:
         if worker:
             speciality = _SPECIALITIES[(worker - 1) % len(_SPECIALITIES)]
             wanted = [own for own in wanted if own.name in speciality]
+        elif options.workers > 1:
+            wanted = [own for own in wanted if own.name != "formula"]
         if not any(own.name in ("activity", "cores") for own in wanted):
             wanted += [own for own in strategies if own.name == "activity"]  # it can always prove
         self._portfolio.keep(wanted)

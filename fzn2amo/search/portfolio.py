@@ -12,6 +12,8 @@ class Strategy:
     name: str
     # Its share of the work once it has stopped paying, beside a share of 1 for one that pays.
     idle_share = 0.1
+    # Its least share until there is a solution.
+    first_share = 0.0
 
     def is_ready(self, spent: int) -> bool:
         """Whether it wants turns, now that the portfolio has spent this much."""
@@ -83,4 +85,5 @@ class Portfolio:
         closed = (incumbent.lower - lower) / max(ceiling - lower + 1, 1)
         reward = 1.0 if incumbent.ceiling < ceiling else min(4 * closed, 1.0)
         runner.promise = max(tuning.FADE * runner.promise, reward)
-        runner.debt += spent / max(runner.promise, runner.strategy.idle_share)
+        first_share = runner.strategy.first_share if incumbent.best is None else 0
+        runner.debt += spent / max(runner.promise, runner.strategy.idle_share, first_share)

@@ -3,7 +3,6 @@
 
 namespace {
 
-using AtomPairs = std::vector<std::pair<int64_t, Literal>>;
 using OperandTuples = std::vector<OperandTuple>;
 using TaskTuples = std::vector<std::tuple<OperandTuple, OperandTuple, OperandTuple, Literal>>;
 
@@ -84,7 +83,6 @@ void bind_propagators(nb::class_<Engine> &engines) {
            })
       .def("add_choice",
            [](Engine &engine, Var weight, const AtomPairs &options) {
-             auto as_atom = [](auto own) { return Domains::Atom{own.first, as_lit(own.second)}; };
              return post_choice(engine, weight, converted(options, as_atom));
            })
       .def("add_circuit",
@@ -112,6 +110,10 @@ void bind_propagators(nb::class_<Engine> &engines) {
       .def("add_maximum",
            [](Engine &engine, OperandTuple result, const OperandTuples &operands) {
              return post_maximum(engine, as_operand(result), converted(operands, as_operand));
+           })
+      .def("add_quota",
+           [](Engine &engine, Var total, const AtomPairs &members, int count) {
+             return post_quota(engine, total, converted(members, as_atom), count);
            })
       .def("add_product",
            [](Engine &engine, OperandTuple left, OperandTuple right, OperandTuple result) {
@@ -215,6 +217,8 @@ void bind_engine(nb::module_ &module) {
       .def_rw("restart_conflicts", &Tuning::restart_conflicts)
       .def_rw("activity_growth", &Tuning::activity_growth)
       .def_rw("longest_minimised_sum", &Tuning::longest_minimised_sum)
+      .def_rw("most_unit_options", &Tuning::most_unit_options)
+      .def_rw("most_shared_glue", &Tuning::most_shared_glue)
       .def_rw("most_small_steps", &Tuning::most_small_steps);
   module.attr("tuning") = nb::cast(&tuning, nb::rv_policy::reference);
 }

@@ -1,6 +1,8 @@
 // Clauses and at-most-ones, stated or learned, with their watches.
 #pragma once
 
+#include <array>
+
 #include "engine/domains.h"
 
 class Clauses {
@@ -33,6 +35,16 @@ public:
   void reduce();
   int64_t reductions() const { return reductions_; }
 
+  // Visits the clauses that are never deleted. Those of two literals may be learned ones.
+  template <class Visit> void for_each_stated(Visit visit) const {
+    for (int clause = 0; clause < int(arena_.size()); clause += kHeader + arena_[clause + kSize])
+      if (arena_[clause + kGlue] == kStated)
+        visit(literals(clause));
+    for (Lit lit = 0; lit < Lit(watches_.size()); ++lit)
+      for (const Watch &own : watches_[lit])
+        if (own.target == kPair && (lit ^ 1) < own.blocker)
+          visit(std::array{lit ^ 1, own.blocker});
+  }
   const std::vector<std::vector<Lit>> &at_most_ones() const { return at_most_ones_; }
   const std::vector<std::pair<Lit, Lit>> &learned_pairs() const { return learned_pairs_; }
 

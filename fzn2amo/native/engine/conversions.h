@@ -7,6 +7,7 @@
 using Variables = std::vector<Var>;
 using FactPair = std::pair<Var, int64_t>;
 using OperandTuple = std::tuple<Var, int64_t, int64_t>;
+using AtomPairs = std::vector<std::pair<int64_t, Literal>>;
 using ArcTuples = std::vector<std::vector<std::pair<int, Literal>>>;
 
 template <class Item, class Convert>
@@ -20,6 +21,10 @@ auto converted(const std::vector<Item> &items, Convert convert) {
 
 inline Fact as_fact(FactPair pair) { return {pair.first, pair.second}; }
 inline FactPair as_pair(Fact fact) { return {fact.var, fact.bound}; }
+
+inline Domains::Atom as_atom(std::pair<int64_t, Literal> pair) {
+  return {pair.first, as_lit(pair.second)};
+}
 
 inline Operand as_operand(OperandTuple tuple) {
   const auto [var, scale, shift] = tuple;

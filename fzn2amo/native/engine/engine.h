@@ -13,6 +13,14 @@
 struct Solution {
   std::vector<uint8_t> truths; // by Boolean
   Weights values;              // by integer
+
+  // False for a variable that is newer than the solution.
+  bool meets(Fact fact) const {
+    const size_t index = size_t(is_integer(fact.var) ? integer_index(fact.var) : fact.var >> 1);
+    if (is_integer(fact.var))
+      return index < values.size() && (fact.var & 1 ? values[index] : -values[index]) >= fact.bound;
+    return index < truths.size() && (fact.var & 1 ? -truths[index] : truths[index]) >= fact.bound;
+  }
 };
 
 // Facts that cannot all hold, by the word of the sum or the propagator that `reason` names.
@@ -22,6 +30,8 @@ struct Claim {
   Reason reason;
   Facts facts;
 };
+
+class Exchange;
 
 class Engine {
 public:
@@ -101,6 +111,7 @@ public:
   Clauses clauses;
   Sums sums;
   Searcher *searcher = nullptr;
+  Exchange *exchange = nullptr;
   Solution best; // the latest solution
   bool is_consistent = true;
   int64_t conflicts = 0, decisions = 0, backtracks = 0;

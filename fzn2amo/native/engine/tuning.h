@@ -17,6 +17,10 @@ struct Tuning {
   // Bounds that chase each other could move once for each value. After this many moves at one
   // level, small steps are dropped. That only weakens: a step that fails is never small.
   int64_t most_small_steps = 1000;
+  // A clause that spans more levels seldom serves another worker's search.
+  int64_t most_shared_glue = 4;
+  // Local search leaves out an integer with more values, since each costs an entry in every row.
+  int64_t most_unit_options = 256;
 };
 
 inline Tuning tuning;

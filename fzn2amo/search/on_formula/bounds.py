@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import cycle
+from math import sqrt
 
 from fzn2amo import tuning
 from fzn2amo.decompose.estimate import estimate_clauses
@@ -12,6 +13,7 @@ from fzn2amo.search.incumbent import Incumbent
 from fzn2amo.search.on_formula.building import build_formula, make_solver, narrow_model
 from fzn2amo.search.on_formula.session import NAME, Session
 from fzn2amo.search.portfolio import Strategy
+from fzn2amo.search.sat import SatSolver
 
 _LEAP_CONFLICTS = 500
 
@@ -90,7 +92,15 @@ class OnFormula(Strategy):
             next(self._steps)
         if self._is_alone:
             self._incumbent.reporter.statistics({"failures": solver.conflicts})
+        self.idle_share = self._deserved_share(solver)
         return (solver.effort - start) * tuning.WORK_PER_SAT_EFFORT
+
+    def _deserved_share(self, solver: SatSolver) -> float:
+        """Where it learns about as fast as the engine, it tends to be the one that finishes."""
+        native = self._engine.native
+        own_rate = (solver.conflicts + 100) / (solver.effort * tuning.WORK_PER_SAT_EFFORT + 1)
+        ratio = own_rate * (native.work + 1) / (native.conflicts + 100)
+        return min(max(0.9 * sqrt(ratio), 0.2), 1.3)
 
     def _run(self, session: Session) -> Iterator[None]:
         hopes = cycle((True, True, False))  # the hopeful mode alone can stay in one barren region

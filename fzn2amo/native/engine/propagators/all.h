@@ -24,6 +24,7 @@ int post_element(Engine &engine, std::vector<Lit> selectors, Operands entries, O
 int post_energy(Engine &engine, std::vector<Task> tasks, Operand capacity);
 int post_maximum(Engine &engine, Operand result, Operands operands);
 int post_product(Engine &engine, Operand left, Operand right, Operand result);
+int post_quota(Engine &engine, Var total, Domains::Atoms members, int count);
 
 // Sorts what is nearly in order from the last time, and falls back if it is not.
 template <class Item, class Key> void resort(std::vector<Item> &items, Key key, int64_t &work) {

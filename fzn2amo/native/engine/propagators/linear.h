@@ -58,6 +58,13 @@ public:
   void sleep();
   void explain(Reason reason, Fact fact, int position, Facts &out);
 
+  // Visits the guard, the terms and the limit of each sum that is not retired.
+  template <class Visit> void for_each(Visit visit) const {
+    for (size_t index = 0; index < sums_.size(); ++index)
+      if (domains_.value(states_[index].guard) >= 0)
+        visit(states_[index].guard, sums_[index].terms, sums_[index].limit);
+  }
+
   size_t length(int index) const { return sums_[index].terms.size(); }
   // How many reasons the sum has given.
   int64_t uses(int index) const { return sums_[index].uses; }

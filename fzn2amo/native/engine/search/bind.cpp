@@ -1,8 +1,14 @@
 #include "engine/conversions.h"
+#include "engine/search/exchange.h"
 #include "engine/search/search.h"
 
 void bind_search(nb::module_ &module) {
   nb::class_<Adviser>(module, "Adviser");
+
+  nb::class_<Board>(module, "Board").def(nb::init<int>());
+  nb::class_<Exchange>(module, "Exchange")
+      .def(nb::init<Engine &, Board &, int, Var>(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def("receive", &Exchange::receive);
 
   nb::class_<Search>(module, "Search")
       .def(nb::init<Engine &, uint64_t>(), nb::keep_alive<1, 2>())
@@ -18,9 +24,8 @@ void bind_search(nb::module_ &module) {
              search.add_branching({converted(operands, as_operand), {}, Pick(pick), Try(value)});
            })
       .def("add_set_branching",
-           [](Search &search, const std::vector<std::vector<std::pair<int64_t, Literal>>> &sets,
+           [](Search &search, const std::vector<AtomPairs> &sets,
               int pick, int value) {
-             auto as_atom = [](auto own) { return Domains::Atom{own.first, as_lit(own.second)}; };
              auto as_set = [&](const auto &members) { return converted(members, as_atom); };
              search.add_branching({{}, converted(sets, as_set), Pick(pick), Try(value)});
            })

@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "engine/search/exchange.h"
+
 namespace {
 
 // The weights of one conflict in the two averages of glue, and the ratio that calls for a restart.
@@ -84,6 +86,8 @@ bool Search::resolve_conflict() {
   if (!analysis_.learn(conflict_, assumed_levels()))
     return engine_.is_consistent = false;
   backtrack(domains_.level());
+  if (engine_.exchange)
+    engine_.exchange->send(analysis_.clause, analysis_.glue);
   for (Var var : analysis_.involved) {
     activity_.bump(var);
     if (is_integer(var))
