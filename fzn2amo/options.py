@@ -6,7 +6,7 @@ MAX_WORKERS = 64
 
 _STRATEGIES = ("bounds", "cores", "neighbourhoods")
 _PART_OF = dict.fromkeys(("annotations", "activity", "ascent"), "bounds")
-_PART_OF |= dict.fromkeys(("jumps", "tours"), "repairs")
+_PART_OF |= dict.fromkeys(("jumps", "tours"), "repairs") | {"walk": "neighbourhoods"}
 
 
 class Options(NamedTuple):

@@ -13,7 +13,9 @@ TURNS_PER_RUN = 60
 # A turn with fewer conflicts and no solution was cut off on its way down, so the next is longer.
 FEWEST_TURN_CONFLICTS = 30
 # A strategy's share after a turn without progress, relative to what it was.
-FADE = 0.85
+FADE = 0.8
+# The share of the strategy that improves fastest, beside 1 for the search by activity.
+LARGEST_SHARE = 2.5
 # A better solution waits for its check until the search has worked this much for each term, so that
 # a quick run of improvements costs one check and not one for each.
 WORK_PER_CHECKED_TERM = 150
@@ -66,8 +68,9 @@ FEWEST_LP_TERMS = 5
 FIRST_LP_WORK = 10_000_000
 # The search on it starts after this many turns at the root that did not lift the bound.
 LP_ROOT_STALLS = 3
-# Its first dives tend to give its best solutions, so it has a large share for this many conflicts.
+# Its first dives tend to give its best solutions, so it has a large share until either of these.
 LP_TRIAL_CONFLICTS = 200
+LP_TRIAL_WORK = 80_000_000
 # Its dives follow the best solution only if it has closed this share of the gap.
 GUIDED_LP_CLOSURE = 0.8
 
@@ -82,6 +85,17 @@ WIDE_DECISION = 5_000
 
 FEWEST_DECISIONS = 8
 NEIGHBOURHOOD_CONFLICTS = 100
+
+# The walk
+
+# It loads a second engine, which a model that is finished by then never pays for. This is before
+# the formula, whose making narrows the model to better solutions.
+FIRST_WALK_WORK = 30_000_000
+WALK_CONFLICTS = 50
+WALK_DESCENTS = 6
+# It takes itself to be in a local optimum after this many steps without a gain.
+WALK_PATIENCE = 30
+LONGEST_KICK = 8
 
 # Local search
 

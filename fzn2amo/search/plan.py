@@ -15,7 +15,7 @@ from fzn2amo.search.portfolio import Portfolio, Strategy
 
 # What further workers keep, in turn. The first keeps all but the formula.
 _SPECIALITIES = (
-    ("formula", "neighbourhoods", "jumps"),
+    ("formula", "walk", "jumps"),
     ("activity", "neighbourhoods"),
     ("lp", "annotations", "ascent", "cores", "activity"),
     ("formula",),
@@ -167,6 +167,7 @@ class Plan:
         from fzn2amo.search.on_engine.cores import Cores
         from fzn2amo.search.on_engine.neighbourhoods import Neighbourhoods
         from fzn2amo.search.on_engine.proposals import JumpProposals, tour_proposals
+        from fzn2amo.search.on_engine.walk import Walk
 
         session, add = self._session, self._portfolio.add
         if not (self.engine.globals.tours or searches.starts):
@@ -177,6 +178,7 @@ class Plan:
         if self.engine.objective is None:
             return
         add(*tour_proposals(session, searches))
+        add(Walk(session, self._options.uses("hints")))
         add(Neighbourhoods(session, searches, getattr(self._relaxed, "relaxation", None)))
         if len(self._objective_terms().weights) > 1:
             add(Cores(session, searches.free(), self._objective_terms))

@@ -1,6 +1,7 @@
 """Shares the work among the strategies, by what each has gained of late."""
 
 from collections.abc import Callable
+from math import sqrt
 
 from fzn2amo import tuning
 from fzn2amo.search.incumbent import Incumbent
@@ -43,6 +44,7 @@ class Portfolio:
         self._runners: list[_Runner] = []
         self._clock = 0.0  # the least debt, at which a strategy joins
         self._flushed_at = 0
+        self._best_rate = 0.0  # of gain for each unit of work, of late
 
     def add(self, *strategies: Strategy) -> None:
         self._runners += map(_Runner, strategies)
@@ -77,13 +79,20 @@ class Portfolio:
     def _give_turn(self, runner: _Runner) -> None:
         incumbent = self._incumbent
         self._clock = runner.debt = max(runner.debt, self._clock)
-        lower, ceiling = incumbent.lower, incumbent.ceiling
+        lower, ceiling, had_solution = incumbent.lower, incumbent.ceiling, incumbent.best
         length = max(tuning.TURN_PER_TERM * self._size, self.spent // tuning.TURNS_PER_RUN)
         spent = max(runner.strategy.turn(max(length, tuning.SHORTEST_TURN)), 1)
         self.spent += spent
         runner.spent += spent
         closed = (incumbent.lower - lower) / max(ceiling - lower + 1, 1)
-        reward = 1.0 if incumbent.ceiling < ceiling else min(4 * closed, 1.0)
+        gain = ceiling - incumbent.ceiling if had_solution else 0
+        reward = max(self._reward(gain, spent), min(4 * closed, 1.0))
         runner.promise = max(tuning.FADE * runner.promise, reward)
         first_share = runner.strategy.first_share if incumbent.best is None else 0
         runner.debt += spent / max(runner.promise, runner.strategy.idle_share, first_share)
+
+    def _reward(self, gain: int, spent: int) -> float:
+        """A strategy that crawls earns little while another leaps."""
+        rate = min(gain, NEVER) / spent
+        self._best_rate = max(tuning.FADE * self._best_rate, rate)
+        return tuning.LARGEST_SHARE * sqrt(rate / self._best_rate) if rate else 0.0

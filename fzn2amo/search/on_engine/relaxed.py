@@ -10,6 +10,8 @@ from fzn2amo.search.on_engine.session import Session
 class Relaxed(Descent):
     """Its share follows how much the relaxation knows that propagation does not."""
 
+    first_share = 0.3
+
     def __init__(self, session: Session, search: Search, relaxation: Relaxation) -> None:
         super().__init__(session, search, "lp", 0.05, leaps=False)
         self.relaxation = relaxation
@@ -67,5 +69,6 @@ class Relaxed(Descent):
             return 0.15
         closed = self._closed()
         # Until it has dived, a poor best solution makes a good relaxation look weak.
-        is_on_trial = self._conflicts < tuning.LP_TRIAL_CONFLICTS and closed > 0.05
+        is_new = self._conflicts < tuning.LP_TRIAL_CONFLICTS and self._spent < tuning.LP_TRIAL_WORK
+        is_on_trial = is_new and closed > 0.05
         return 0.03 + 2 * closed**3 + is_on_trial * min(4 * closed, 1.5)

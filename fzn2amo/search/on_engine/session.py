@@ -29,9 +29,9 @@ class Session:
         self.random = Random(seed)
         self._ceiling = incumbent.ceiling
         self._best: Assignment | None = None
-        self._work_per_solution = 10 * engine.integer_count
+        self.work_per_solution = 10 * engine.integer_count
         if engine.objective is not None:
-            self._work_per_solution += 20 * len(engine.objective.total)
+            self.work_per_solution += 20 * len(engine.objective.total)
 
     def new_search(self) -> Search:
         return Search(self.native, self.random.getrandbits(63))
@@ -51,7 +51,7 @@ class Session:
         self.native.work += tuning.WORK_PER_CALL
         outcome = Outcome(search.run(work, conflicts))
         if outcome == Outcome.SOLVED:
-            self.native.work += self._work_per_solution
+            self.native.work += self.work_per_solution
             self._best = self.engine.best()
             self.incumbent.improve(self._best, name)
         self.pass_on_bound(name)
@@ -68,11 +68,11 @@ class Session:
         if incumbent.ceiling == self._ceiling or self.engine.cost is None:
             return
         if incumbent.best is not self._best and incumbent.best is not None and self.engine.is_whole:
-            self._replay(incumbent.original(incumbent.best))
+            self._best = self.replay(incumbent.original(incumbent.best)) or self._best
         self._ceiling = incumbent.ceiling
         self.native.require(self.cost_at_most(incumbent.ceiling))
 
-    def _replay(self, assignment: Assignment) -> None:
+    def replay(self, assignment: Assignment) -> Assignment | None:
         """Let the engine find another's solution, so that its phases can follow that."""
         facts = [truth(own if holds else -own) for own, holds in enumerate(assignment.truths)][2:]
         for index, value in enumerate(assignment.integers):
@@ -81,8 +81,8 @@ class Session:
         search.follows_best = False
         search.assume([], facts, 0)
         self.native.work += tuning.WORK_PER_FACT * len(facts)
-        if search.run(NEVER, tuning.NEIGHBOURHOOD_CONFLICTS) == Outcome.SOLVED:
-            self._best = self.engine.best()
+        is_solved = search.run(NEVER, tuning.NEIGHBOURHOOD_CONFLICTS) == Outcome.SOLVED
+        return self.engine.best() if is_solved else None
 
 
 class EngineStrategy(Strategy):
