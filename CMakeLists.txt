@@ -10,7 +10,7 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS fzn2amo/native/*.cpp)
-nanobind_add_module(_core NOMINSIZE NOSTRIP ${sources})
+nanobind_add_module(_core NOMINSIZE ${sources})
 target_include_directories(_core PRIVATE fzn2amo/native)
 target_link_libraries(_core PRIVATE Threads::Threads)
 target_compile_options(_core PRIVATE -Wall -Wextra)

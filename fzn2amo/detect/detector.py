@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fzn2amo import tuning
 from fzn2amo.detect.grouped import GroupedSum, Scaled, SumPool
+from fzn2amo.detect.quotas import Quotas, is_a_count
 from fzn2amo.engine import Engine
 from fzn2amo.model import Sum
 from fzn2amo.native._core import MAGNITUDE, MutexGraph
@@ -29,6 +30,7 @@ class Detection(NamedTuple):
     objective: Scaled | None
     sums: list[GroupedSum]
     mutex_count: int
+    quotas: Quotas  # from plain counts alone, whose own encodings assume none
 
 
 def detect(engine: Engine, level: str) -> Detection:
@@ -36,7 +38,8 @@ def detect(engine: Engine, level: str) -> Detection:
     totals = [posted.total for posted in (*engine.sums, engine.objective) if posted is not None]
     groups = find_groups(engine, totals, level, tuning.probing_work(engine.size))
     objective = None if engine.objective is None else groups.scaled.pop()
-    return Detection(engine, groups.scaled, objective, groups.sums, groups.mutex_count)
+    quotas = Quotas([] if level == "none" else filter(is_a_count, engine.sums))
+    return Detection(engine, groups.scaled, objective, groups.sums, groups.mutex_count, quotas)
 
 
 def find_groups(engine: Engine, totals: Sequence[Sum], level: str, work: int) -> Groups:

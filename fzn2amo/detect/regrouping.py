@@ -8,7 +8,7 @@ from contextlib import suppress
 from fzn2amo import tuning
 from fzn2amo.detect.detector import find_groups
 from fzn2amo.detect.grouped import Group, Scaled
-from fzn2amo.detect.quotas import Quota, Quotas, halves
+from fzn2amo.detect.quotas import Quota, Quotas, burdens, halves
 from fzn2amo.engine.engine import Engine, PostedSum
 from fzn2amo.engine.variables import Terms, TooWideError
 from fzn2amo.model import Sum
@@ -84,9 +84,10 @@ class Regrouping:
     def _ration(self, posted: PostedSum) -> None:
         """Beside the sum, post one in which each at-most-k group counts only its heaviest."""
         engine = self._engine
-        self._quotas = self._quotas or Quotas(engine)
+        self._quotas = self._quotas or Quotas(engine.sums)
         for total in halves(posted):
-            if not (quotas := list(self._quotas.within(total))):
+            reliefs = {-own: weight for own, weight in burdens(total).items()}
+            if not (quotas := list(self._quotas.among(reliefs))):
                 continue
             terms = engine.variables.terms(total)
             for quota in quotas:

@@ -4,6 +4,7 @@ from typing import Any
 
 from fzn2amo.detect.detector import Detection
 from fzn2amo.detect.grouped import GroupedSum
+from fzn2amo.detect.quotas import Quotas
 from fzn2amo.encode.choice import Chooser
 from fzn2amo.encode.integers import EncodedInt
 from fzn2amo.encode.normalise import Normaliser
@@ -34,7 +35,7 @@ class Formula:
         self.detection = detection
         self.model = model = detection.engine.model
         self.chooser = chooser
-        self.shared: dict[Any, Any] = {}
+        self.shared: dict[Any, Any] = {Quotas: detection.quotas}
         self.integers: list[EncodedInt] = []
         self.families: list[SumConstraints] = []
         self.fussiness = 1.0

@@ -48,7 +48,7 @@ def draw_sum(bindings: Bindings, formula: Formula, number: int) -> str:
         positions = list(range(len(branches), len(branches) + len(own)))
         layers.append(([weight for weight, _ in own], positions, isinstance(term, IntegerTerm)))
         branches += own
-    diagram = Mdd(layers)
+    diagram = Mdd(layers, [])
     if (root := diagram.build(bound, MAX_EDGES)) < 0:
         raise too_large
     title = _quoted(f"{sum_title(bindings, family)}\n{diagram.node_count} nodes")

@@ -23,6 +23,7 @@ class Incumbent:
         self.publish = publish
         self.best: Assignment | None = None
         self.lower, self.ceiling = (0, 0) if model.objective is None else model.objective.bounds()
+        self._first_lower = self.lower
         self._objective = model.objective
         self._sizes = model.variable_count + 1, len(model.integers)
         self._sign = -1 if sense == "maximize" else 1
@@ -37,6 +38,11 @@ class Incumbent:
     def is_settled(self) -> bool:
         """Whether there is nothing left to look for."""
         return self.lower > self.ceiling
+
+    @property
+    def open_share(self) -> float:
+        """How much of the gap below the best solution the search has still to prove."""
+        return (self.ceiling + 1 - self.lower) / max(self.ceiling + 1 - self._first_lower, 1)
 
     def improve(self, assignment: Assignment, finder: str) -> None:
         """Take a better solution. Checking takes time, so all but the first wait for `flush`."""

@@ -180,7 +180,7 @@ def test_bounds_on_an_objective_hold_together_and_alone(name):
     groups = random_groups(random.Random(5), name)
     model, _, model.objective = grouped_model(groups)
     formula = formula_of(model, pb_encoding=name)
-    objective = BoundedSum(formula, formula.detector.objective)
+    objective = BoundedSum(formula, formula.detection.objective)
     objective.prepare(objective.lo, objective.hi)
     bounds = range(objective.hi, -2, -1)
     guards = [objective.at_most(bound) for bound in bounds]

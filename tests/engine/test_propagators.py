@@ -54,6 +54,16 @@ def choice(problem):
     problem.at_most([(own, problem.random.choice((1, -2)), 0) for own in weights], 0)
 
 
+def quota(problem):
+    random, most = problem.random, problem.random.randint(2, 3)
+    members = [(random.randint(1, 6), problem.literal()) for _ in range(random.randint(4, 7))]
+    problem.at_most([(2 * abs(own), own // abs(own), own < 0) for _, own in members], most)
+    least = random.randint(2, 4 * most)
+    total = problem.variable(range(least, least + 4))
+    problem.engine.add_quota(total, members, most)
+    problem.rules.append(lambda row: row[total] <= sum(w for w, x in members if holds(x, row)))
+
+
 def element(problem):
     selectors, place = problem.exactly_one(problem.random.randint(1, 4))
     result, *entries = (problem.operand(-2, 2) for _ in range(len(selectors) + 1))
@@ -171,7 +181,7 @@ def learning(problem):
 
 
 STATERS = (
-    *(linear, cycle, channelling, choice, element, maximum, product, all_different),
+    *(linear, cycle, channelling, choice, quota, element, maximum, product, all_different),
     *(circuit, cumulative, energy, disjunctive, learning),
 )
 

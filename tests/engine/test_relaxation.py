@@ -86,3 +86,17 @@ def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts):
     assert lifted >= 10
     assert counts["relaxation"] >= 30
     assert all(counts[f"{kind} cut"] >= 5 for kind in cuts)
+
+
+def test_cuts_at_the_root_lift_the_bound_beyond_the_plain_relaxation():
+    # Two of the five items fit, and the plain relaxation takes nearly three.
+    problem = Problem(Random(0))
+    engine, xs = problem.engine, [2 * abs(problem.literal()) for _ in range(5)]
+    row = problem.at_most([(x, 10, 0) for x in xs[1:]] + [(xs[0], 11, 0)], 29)
+    cost = engine.add_integer([-1000], [0], [], [])
+    engine.add_sum(1, [*xs, cost], [-100] * 5 + [-1], 0)
+    assert engine.settle()
+    relaxation = Relaxation.post(engine, xs, [-100] * 5, 0, (cost, 1, 0))
+    relaxation.add_row(*row, False)
+    assert relaxation.strengthen(10**7)
+    assert engine.bounds(cost)[0] == -200

@@ -8,7 +8,7 @@ from pkgutil import walk_packages
 from fzn2amo import tuning
 from fzn2amo.native import _core
 
-from .patching import follow, look_up, replace
+from .patching import look_up, replace
 
 _TUNING, _NATIVE = "fzn2amo.tuning.", "fzn2amo.native._core.tuning."
 _STAGES = ("lower", "model", "decompose", "detect", "encode", "engine", "relax", "search")
@@ -32,6 +32,9 @@ _GATES = {
     _TUNING + "REGROUPING_SHARE": (1, 1000, 1000),
     _TUNING + "FEWEST_LP_TERMS": (1, 3),
     _TUNING + "FEWEST_DECISIONS": (2,),
+    _TUNING + "FEWEST_TURN_CONFLICTS": (0, 0, 2),
+    _TUNING + "FIRST_WALK_WORK": (0, 3000, 10**6),
+    _TUNING + "WALK_PATIENCE": (0, 1, 3),
     _TUNING + "WIDE_DECISION": (2, 5000),
     _TUNING + "FIRST_FORMULA_WORK": (0, 3000, 30_000, 10**6, 10**6),
     _TUNING + "WORK_PER_FORMULA_CLAUSE": (1,),
@@ -45,6 +48,7 @@ _SHARES = [
     for strategy in (
         *("on_engine.bounds.Ascent", "on_engine.cores.Cores"),
         *("on_engine.neighbourhoods.Neighbourhoods", "on_formula.bounds.OnFormula"),
+        *("on_engine.proposals.JumpProposals", "on_engine.proposals.TourProposals"),
     )
 ]
 
@@ -87,8 +91,5 @@ def draw_budgets(random):
 
 
 def impose(stack, budgets):
-    # A tiny model ends after a neighbourhood or two, so each kind must sometimes come first.
-    kinds = "fzn2amo.search.on_engine.neighbourhoods.Neighbourhoods._kinds"
-    follow(stack, kinds, lambda own, strategy: strategy.session.random.shuffle(own))
     for name, budget in budgets.items():
         replace(stack, name, lambda usual, own=budget: (lambda *_: own) if callable(usual) else own)

@@ -24,7 +24,10 @@ _CALLS = {
     "cores: a core": f"{_ON_ENGINE}.cores.Cores._charge",
     "cores: a count": f"{_ON_ENGINE}.cores.Cores._count",
     "engine: regrouping": "fzn2amo.detect.regrouping.Regrouping._restate",
-    "engine: a replayed solution": f"{_ON_ENGINE}.session.Session._replay",
+    "engine: a replayed solution": f"{_ON_ENGINE}.session.Session.replay",
+    "engine: an at-most-k group": "fzn2amo.detect.regrouping.Regrouping._add_quota",
+    "walk: a step": f"{_ON_ENGINE}.walk._Walker._step",
+    "walk: a kick": f"{_ON_ENGINE}.walk._Walker._kick",
     "engine: listing": "fzn2amo.search.plan.list_on_engine",
     "formula: listing": "fzn2amo.search.on_formula.enumeration.list_on_formula",
     "formula: joining in mid-search": "fzn2amo.search.on_formula.session.Session.take_facts",
@@ -33,6 +36,7 @@ _CALLS = {
 _STRATEGIES = (
     *("annotations", "activity", "bisection", "ascent"),
     *("lp", "cores", "neighbourhoods", "reconstruction", "formula"),
+    *("jumps", "tours", "walk"),
 )
 PARTS = (
     *_CALLS,
@@ -40,6 +44,7 @@ PARTS = (
     *(f"reason: {name}" for name in (*CHECKED, *(f"{kind} cut" for kind in CUTS))),
     *(f"decomposition: {record.__name__}" for record in _DECOMPOSITIONS),
     *("engine: clause deletion", "engine: a witness", "workers: a solution", "workers: a bound"),
+    *("workers: a clause", "encoding: an at-most-k group"),
 )
 
 
@@ -57,6 +62,11 @@ class Census:
         follow(stack, "fzn2amo.search.on_formula.building.decompose", self._note_globals)
         follow(stack, "tests.engine.audit.AuditedEngine.check", self._note_engine)
         follow(stack, "tests.fuzz.workers.Listener.news", self._note_news)
+        for part, name in (
+            ("workers: a clause", "fzn2amo.native._core.Exchange.receive"),
+            ("encoding: an at-most-k group", "fzn2amo.encode.sums.mdd._caps"),
+        ):
+            follow(stack, name, lambda found, *_, part=part: found and note(part))
 
     def close_case(self):
         self.counts.update(self._ran)

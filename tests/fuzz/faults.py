@@ -27,6 +27,10 @@ FAULTS = {
         "detect.regrouping.Regrouping._restate", " + scale * grouped.constant", ""),
     "detection: regrouping leaves a group unenforced": (
         "detect.regrouping.Regrouping._enforce", "native.add_at_most_one(members)", "pass"),
+    "detection: an at-most-k group is too tight": (
+        "detect.quotas.Quotas._add", "load <= room", "load < room"),
+    "encoding: a diagram's cap is too low": (
+        "encode.sums.mdd._caps", "len(heaviest) > most", "len(heaviest) >= most"),
     "encoding: a group is left unenforced": (
         "encode.normalise.Normaliser._group", "self._enforce(group)", "pass"),
     "encoding: a network's bound is off by one": (
@@ -64,9 +68,9 @@ FAULTS = {
     "bounds: the formula proves too much": (
         f"{_ON_FORMULA}.session.Session.solve", "target + 1", "target + 2"),
     "neighbourhoods: a refutation is taken for a proof": (
-        f"{_ON_ENGINE}.neighbourhoods.Neighbourhoods._explore",
-        "return outcome",
-        "outcome == Outcome.REFUTED and self.incumbent.exhaust(self.name); return outcome",
+        f"{_ON_ENGINE}.neighbourhoods.Neighbourhoods.step",
+        "gain = ceiling",
+        "outcome == Outcome.REFUTED and self.incumbent.exhaust(self.name); gain = ceiling",
     ),
     "neighbourhoods: precedences stay for ever": (
         f"{_ON_ENGINE}.selection.ByPrecedences._without", "(*pair, guard)", "(*pair, 1)"),
@@ -74,6 +78,8 @@ FAULTS = {
         f"{_ON_FORMULA}.session.Session.take_facts", "at_most(lo - 1)", "at_most(lo)"),
     "sharing: the formula starts from too narrow a domain": (
         f"{_ON_FORMULA}.bounds.narrow_model", "span(lo, hi)", "span(lo, max(lo, hi - 1))"),
+    "sharing: a clause loses its sender's bound": (
+        "search.plan.Plan._join_exchange", "self.engine.cost or constant(0)", "constant(0)"),
     "sharing: a worker's solution cuts off too much": (
         "search.incumbent.Incumbent.listen", "news.objective - 1", "news.objective - 2"),
     "sharing: a worker's bound is overstated": (

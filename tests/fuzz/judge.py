@@ -18,7 +18,7 @@ from tests.support.solving import Recorder
 
 from .auditor import Auditor
 from .budgets import impose
-from .workers import Listener, Speaker
+from .workers import Boards, Listener, Speaker
 
 # CPU seconds for a planted case, which may be too hard to finish. Its claims so far are judged.
 _PLANTED_SECONDS = 0.2
@@ -92,11 +92,15 @@ def _solve_in_process(case, path, witnesses, seconds):
     with ExitStack() as stack:
         impose(stack, case.budgets)
         auditor = Auditor(stack, witnesses)
+        boards = Boards(stack)
+        options = options._replace(workers=2) if case.listener else options
         with _stopping_after(_PLANTED_SECONDS if case.planted else seconds):
             widening.run(path, options, runs[0])
             if case.listener:
                 runs.append(listener := Listener(case.listener))
-                if (prepared := widening.prepare(path, options, listener)) is not None:
+                with boards.reused():
+                    prepared = widening.prepare(path, options, listener)
+                if prepared is not None:
                     listener.reports = runs[0].reports
                     widening.search(prepared, options, case.listener)
             auditor.check()

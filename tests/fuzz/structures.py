@@ -211,6 +211,19 @@ def cover(plan, count):
     return plan.total([random.randint(2, 3) for _ in taken], taken)
 
 
+def team(plan, count):
+    """A few of many are picked, within a budget, and must reach a level of skill."""
+    random, size = plan.random, count + 3
+    most = random.randint(2, size // 2)
+    picked = random.sample(range(size), most)
+    taken = [plan.indicator(place in picked) for place in range(size)]
+    plan.post(random.choice(("int_lin_le", "int_lin_eq")), [1] * size, taken, most)
+    for sign in (1, -1, random.choice((1, -1))):
+        weights = [sign * random.randint(1, 12) for _ in taken]
+        plan.post("int_lin_le", weights, taken, sum(weights[place] for place in picked))
+    return plan.total([random.randint(-9, 1) for _ in taken], taken)
+
+
 def _term(plan, xs, top):
     random = plan.random
     x, y = random.choices(xs, k=2)
@@ -231,5 +244,5 @@ def _term(plan, xs, top):
 
 STRUCTURES = (
     *(job_shop, project, strip_packing, bin_packing, tour),
-    *(knapsack, permutation, time_lags, cover),
+    *(knapsack, permutation, time_lags, cover, team),
 )

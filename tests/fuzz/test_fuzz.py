@@ -7,6 +7,7 @@ import pytest
 
 from fzn2amo import tuning
 from fzn2amo.flatzinc.reader import parse
+from tests.fuzz.auditor import Auditor
 from tests.fuzz.budgets import impose, shrinkable
 from tests.fuzz.case import Case
 from tests.fuzz.faults import FAULTS, first_catches, planted
@@ -53,11 +54,17 @@ def test_a_case_that_once_failed(path, tmp_path):
         ("satisfy", 9, "no solution found"),
     ],
 )
-def test_a_verdict_that_excludes_a_planted_solution_is_caught(goal, least, kind, tmp_path):
+def test_a_verdict_that_excludes_a_planted_solution_is_caught(
+    goal, least, kind, tmp_path, monkeypatch
+):
     """A constraint that the judge does not know of plays the part of a wrong clause."""
     flat = parse(f"var 1..5: x :: output_var; constraint int_le({least}, x); solve {goal};")
     case = Case(flat, {"all_solutions": True}, {}, planted=[{"x": 4}, {"x": 2}])
     table = known_solutions(case._replace(flat=flat._replace(constraints=[])))
+    disagreement = judge(case, table, tmp_path / "case.fzn")
+    assert (disagreement and disagreement.kind) == (kind and "false claim of loading")
+    # With no witness in the engine, the verdict itself must give it away.
+    monkeypatch.setattr("tests.fuzz.judge.Auditor", lambda stack, _: Auditor(stack, []))
     disagreement = judge(case, table, tmp_path / "case.fzn")
     assert (disagreement and disagreement.kind) == kind
 

@@ -1,9 +1,33 @@
 """The exchange between workers, in one process: a later worker hears what the first reported."""
 
+from contextlib import contextmanager
 from random import Random
 
 from fzn2amo.events import News
+from fzn2amo.native._core import Board
 from tests.support.solving import Recorder
+
+from .patching import replace
+
+_MOST_WORKERS = 9
+
+
+class Boards:
+    """A worker that repeats the first one's preparation gets its boards, as if it were forked."""
+
+    def __init__(self, stack):
+        self._made, self._reused = [], []
+        replace(stack, "fzn2amo.search.plan.Board", lambda _: self._board)
+
+    @contextmanager
+    def reused(self):
+        self._reused = self._made[:]
+        yield
+        self._reused = []
+
+    def _board(self, workers):
+        self._made.append(self._reused.pop(0) if self._reused else Board(_MOST_WORKERS))
+        return self._made[-1]
 
 
 class Speaker(Recorder):

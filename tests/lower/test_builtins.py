@@ -34,7 +34,7 @@ def test_random_calls_match_brute_force(name, int_encoding, tmp_path):
         builder = Builder(Random(f"{name} {int_encoding} {seed}"), room=60)
         post_call(builder, name)
         options = {"all_solutions": True, "int_encoding": int_encoding, "without": "dive"}
-        case, table = finish(builder, Solve("satisfy"), options, {})
+        case, table = finish(builder, Solve("satisfy"), options)
         assert judge(case, table, tmp_path / "case.fzn") is None, case.text()
 
 

@@ -32,7 +32,7 @@ class SumEncoding:
         raise NotImplementedError
 
     def __init__(self, cnf: Cnf, demand: Demand, shared: dict[Any, Any]) -> None:
-        """`shared` holds the sub-sums that all the sums of a formula have built."""
+        """`shared` holds the formula's at-most-k groups, and the sub-sums that it has built."""
         self.cnf = cnf
         self.demand = demand
         self.shared = shared

@@ -4,11 +4,13 @@ One layer for each term, and one clause for each edge: at most O(terms * bound *
 Unit propagation removes every value that the grouped sum rules out.
 """
 
+from heapq import heappop, heappush
 from math import inf
 from typing import Any
 
+from fzn2amo.detect.quotas import Quotas
 from fzn2amo.encode.sums.base import NATIVE_LIMIT, Demand, SumEncoding, ladder_cost
-from fzn2amo.encode.terms import Term
+from fzn2amo.encode.terms import LiteralTerm, Term
 from fzn2amo.native._core import Cnf, Mdd
 
 # A group's ladder merges its edges, which pays once a layer has this many nodes.
@@ -54,6 +56,25 @@ def best_order(demand: Demand) -> list[Term]:
     return by_span
 
 
+def _caps(terms: list[Term], quotas: Quotas | None) -> list[int]:
+    """The most that the terms from each on add up to, if at-most-k groups hold some back."""
+    weights = {term.literal: term.span for term in terms if isinstance(term, LiteralTerm)}
+    # A sum of equal weights may be the very count that a group comes from.
+    if quotas is None or len(set(weights.values())) < 2:
+        return []
+    counted: dict[int, tuple[list[int], int]] = {}
+    for quota in quotas.among(weights):
+        counted |= dict.fromkeys(quota.members, ([], quota.most))
+    caps = [0]
+    for term in reversed(terms) if counted else ():
+        caps.append(caps[-1] + term.span)
+        if isinstance(term, LiteralTerm) and term.literal in counted:
+            heaviest, most = counted.pop(term.literal)
+            heappush(heaviest, term.span)
+            caps[-1] -= heappop(heaviest) if len(heaviest) > most else 0
+    return caps[:0:-1]
+
+
 class DecisionDiagram(SumEncoding):
     name = "mdd"
 
@@ -73,7 +94,7 @@ class DecisionDiagram(SumEncoding):
             for position, width in enumerate(_widths(terms, demand)):
                 if width >= _LADDER_WIDTH:
                     self.layers[position] = *terms[position].ladder(), True
-        self.diagram = Mdd(self.layers)
+        self.diagram = Mdd(self.layers, _caps(terms, shared.get(Quotas)))
 
     def at_most(self, bound: int, guard: int) -> None:
         self.diagram.encode(self.cnf, self.diagram.build(bound, NATIVE_LIMIT), guard)

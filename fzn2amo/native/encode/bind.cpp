@@ -168,11 +168,11 @@ void bind_formula(nb::module_ &module) {
 void bind_sums(nb::module_ &module) {
   nb::class_<Mdd>(module, "Mdd")
       .def("__init__",
-           [](Mdd *self, std::vector<std::tuple<Weights, Literals, bool>> tuples) {
+           [](Mdd *self, std::vector<std::tuple<Weights, Literals, bool>> tuples, Weights caps) {
              std::vector<Mdd::Layer> layers;
              for (auto &[weights, literals, ordered] : tuples)
                layers.push_back({std::move(weights), std::move(literals), ordered});
-             new (self) Mdd(std::move(layers));
+             new (self) Mdd(std::move(layers), caps);
            })
       .def("build", &Mdd::build)
       .def("encode", &Mdd::encode)

@@ -9,10 +9,12 @@ constexpr int64_t kInfinite = int64_t(1) << 62;
 
 } // namespace
 
-Mdd::Mdd(std::vector<Layer> layers)
+Mdd::Mdd(std::vector<Layer> layers, const Weights &caps)
     : layers_(std::move(layers)), most_(layers_.size() + 1), memories_(layers_.size()) {
   for (size_t layer = layers_.size(); layer-- > 0;)
     most_[layer] = most_[layer + 1] + layers_[layer].weights.back();
+  for (size_t layer = 0; layer < std::min(caps.size(), layers_.size()); ++layer)
+    most_[layer] = std::min(most_[layer], caps[layer]);
   nodes_ = {{int(layers_.size()), 0, 0, kFalse}, {int(layers_.size()), 0, 0, kTrue}};
 }
 

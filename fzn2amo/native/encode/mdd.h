@@ -30,7 +30,9 @@ public:
 
   static constexpr int kFalseNode = 0, kTrueNode = 1;
 
-  explicit Mdd(std::vector<Layer> layers);
+  // Other constraints may keep the sum from each layer on within a cap. Nodes that only a greater
+  // sum could falsify are then left out.
+  Mdd(std::vector<Layer> layers, const Weights &caps);
 
   // The root for a bound, or -1 once the diagram has more than `edge_limit` edges.
   int build(int64_t bound, size_t edge_limit);

@@ -8,6 +8,8 @@ constexpr int kMovesPerRow = 24, kRowsPerStep = 3;
 constexpr int kWaysOut = 6;
 // A unit that has moved stays for up to this many steps, so that the search does not go back.
 constexpr int kLongestFreeze = 6;
+// Now and then a move is made at random, which breaks the cycles that freezing leaves.
+constexpr int kStepsPerStumble = 200;
 
 } // namespace
 
@@ -119,7 +121,8 @@ void Jumps::consider_row(int row, Move &best) {
 }
 
 void Jumps::step() {
-  ++steps_;
+  if (++steps_ % kStepsPerStumble == 0)
+    return take(int(draw(program_.options.size())));
   Move best;
   const size_t start = draw(violated_.size());
   for (size_t own = 0; own < std::min<size_t>(kRowsPerStep, violated_.size()); ++own)
@@ -138,9 +141,15 @@ void Jumps::step() {
 
 Facts Jumps::facts() const {
   Facts facts;
-  for (int option : taken_)
-    facts.insert(facts.end(), std::begin(program_.options[option].facts),
-                 std::end(program_.options[option].facts));
+  for (int taken : taken_) {
+    const auto &[unit, own, _] = program_.options[taken];
+    if (own[0].var != kTrueLit) {
+      facts.insert(facts.end(), std::begin(own), std::end(own));
+      continue;
+    }
+    for (int member = program_.units[unit].first; member < taken; ++member)
+      facts.push_back(~program_.options[member].facts[0]);
+  }
   return facts;
 }
 

@@ -18,7 +18,7 @@ struct UnitProgram {
   };
   struct Option {
     int unit;
-    Fact facts[2];             // that hold if it is taken
+    Fact facts[2];             // that hold if it is taken; none for a group's last, "no member"
     std::vector<Entry> column; // by ascending row
   };
   // The weights of the options that are taken add up to at most the limit.

@@ -20,7 +20,6 @@ NAME = "walk"
 
 class Walk(Strategy):
     name = NAME
-    idle_share = 0.6
 
     def __init__(self, session: Session, uses_hints: bool) -> None:
         self._main = session
@@ -34,6 +33,8 @@ class Walk(Strategy):
 
     def turn(self, work: int) -> int:
         main = self._main
+        # Near the bound, a proof is likelier than a better solution.
+        self.idle_share = 0.05 + 0.6 * main.incumbent.open_share
         if self._walker is None:
             twin, seed = main.engine.twin(), main.random.getrandbits(31)
             self._walker = _Walker(twin, main.incumbent, seed, self._uses_hints)

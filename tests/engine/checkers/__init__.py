@@ -14,12 +14,13 @@ from . import (
     energy,
     maximum,
     product,
+    quota,
 )
 
 PROPAGATORS = {
     module.__name__.rpartition(".")[2]: module.refutes
     for module in (
         *(all_different, choice, circuit, cumulative, disjunctive),
-        *(element, energy, maximum, product),
+        *(element, energy, maximum, product, quota),
     )
 }
