@@ -81,7 +81,9 @@ class Portfolio:
         self._clock = runner.debt = max(runner.debt, self._clock)
         lower, ceiling, had_solution = incumbent.lower, incumbent.ceiling, incumbent.best
         length = max(tuning.TURN_PER_TERM * self._size, self.spent // tuning.TURNS_PER_RUN)
-        spent = max(runner.strategy.turn(max(length, tuning.SHORTEST_TURN)), 1)
+        length = max(length, tuning.SHORTEST_TURN)
+        # An empty turn costs too, or a strategy with nothing to do would never give way.
+        spent = max(runner.strategy.turn(length), length // 8, 1)
         self.spent += spent
         runner.spent += spent
         closed = (incumbent.lower - lower) / max(ceiling - lower + 1, 1)

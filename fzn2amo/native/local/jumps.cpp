@@ -36,7 +36,8 @@ Jumps::Jumps(Engine &engine, const UnitProgram::Choices &choices,
 }
 
 double Jumps::blindness() const {
-  return double(program_.left_out) / double(program_.left_out + std::ssize(program_.rows) + 1);
+  const double seen = double(program_.rows.size());
+  return seen ? 1 - seen / (seen + double(program_.left_out)) : 1;
 }
 
 void Jumps::shift(int row, int64_t change) {

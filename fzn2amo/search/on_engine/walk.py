@@ -38,7 +38,7 @@ class Walk(Strategy):
         if self._walker is None:
             twin, seed = main.engine.twin(), main.random.getrandbits(31)
             self._walker = _Walker(twin, main.incumbent, seed, self._uses_hints)
-            return tuning.WORK_PER_FACT * twin.size // 4
+            return self._walker.walk(work) + tuning.WORK_PER_FACT * twin.size // 4
         return self._walker.walk(work)
 
 
@@ -68,12 +68,14 @@ class _Walker:
         if incumbent.best is not self._seen_best:
             self._return_to_best()
             self._kicks = 0
-        while self._current and native.work < start + work and not incumbent.is_settled:
+        while self._current and self.can_move and not incumbent.is_settled:
             if self._idle_steps < tuning.WALK_PATIENCE + len(self._decisions) // 4:
                 self._step(next_arm(self._arms))
             else:
                 self._kick()
-        return native.work - start if self._current else work
+            if native.work >= start + work:
+                break
+        return max(native.work - start, work)
 
     def _return_to_best(self) -> None:
         best = self._seen_best = self._incumbent.best
