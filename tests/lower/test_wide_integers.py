@@ -97,7 +97,10 @@ def model(declarations, constraints, goal):
     ],
 )
 def test_optimum_is_proved(declarations, constraints, goal, expected):
-    assert optimum(model(declarations, constraints, goal)) == expected
+    # The formula sees only bits, and takes minutes to bound a product of two wide factors.
+    is_wide_product = constraints[0] == "int_times(x,y,z)" and "1..1000000: y" in declarations
+    options = {"without": ""} if is_wide_product else {}
+    assert optimum(model(declarations, constraints, goal), **options) == expected
 
 
 @pytest.mark.parametrize(

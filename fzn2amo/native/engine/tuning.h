@@ -16,7 +16,8 @@ struct Tuning {
   int64_t longest_minimised_sum = 30;
   // Bounds that chase each other could move once for each value. After this many moves at one
   // level, small steps are dropped. That only weakens: a step that fails is never small.
-  int64_t most_small_steps = 1000;
+  // Explaining walks back through a bound's moves, so its time grows with their square.
+  int64_t most_small_steps = 300;
   // A clause that spans more levels seldom serves another worker's search.
   int64_t most_shared_glue = 4;
   // Local search leaves out an integer with more values, since each costs an entry in every row.
