@@ -89,8 +89,8 @@ void Jumps::consider(int option, Move &best) {
       excess -= out++->weight;
     if (in != won.end() && in->index == row)
       excess += in++->weight;
-    gain += state.penalty *
-            double(std::max<int64_t>(state.excess, 0) - std::max<int64_t>(excess, 0));
+    gain +=
+        state.penalty * double(std::max<int64_t>(state.excess, 0) - std::max<int64_t>(excess, 0));
   }
   work_ += 3 + (std::ssize(lost) + std::ssize(won)) / 2;
   if (best.option < 0 || gain > best.gain ||

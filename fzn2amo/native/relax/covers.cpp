@@ -78,8 +78,8 @@ public:
       cut_.limit -= member.is_negated * coefficient;
       next.resize(std::max(next.size(), lightest_.size() + size_t(coefficient)), INT64_MAX);
       for (int64_t value = 1; value < std::ssize(lightest_) + coefficient; ++value)
-        next[value] = std::min(
-            next[value], lightest_[std::max<int64_t>(value - coefficient, 0)] + member.weight);
+        next[value] = std::min(next[value], lightest_[std::max<int64_t>(value - coefficient, 0)] +
+                                                member.weight);
       work += std::ssize(next) / 4;
     }
     lightest_ = std::move(next);

@@ -24,8 +24,7 @@ void bind_search(nb::module_ &module) {
              search.add_branching({converted(operands, as_operand), {}, Pick(pick), Try(value)});
            })
       .def("add_set_branching",
-           [](Search &search, const std::vector<AtomPairs> &sets,
-              int pick, int value) {
+           [](Search &search, const std::vector<AtomPairs> &sets, int pick, int value) {
              auto as_set = [&](const auto &members) { return converted(members, as_atom); };
              search.add_branching({{}, converted(sets, as_set), Pick(pick), Try(value)});
            })
