@@ -24,6 +24,7 @@ from .workers import Boards, Listener, Speaker
 _PLANTED_SECONDS = 0.2
 # Any other case that takes this long is unfinished.
 _MOST_SECONDS = 20
+_ENTRIES = [own.__code__ for own in (widening.run, widening.prepare, widening.search)]
 
 
 class Disagreement(NamedTuple):
@@ -70,13 +71,16 @@ class _OutOfTime(BaseException):
 
 @contextmanager
 def _stopping_after(seconds):
-    def stop(*_):
-        raise _OutOfTime
+    def stop(_, frame):
+        # Elsewhere a finaliser would swallow it, or it would escape. The timer comes again.
+        callers = [own.f_code for own, _ in traceback.walk_stack(frame)]
+        if callers[0].co_name != "__del__" and any(own in _ENTRIES for own in callers):
+            raise _OutOfTime
 
     handler = signal.signal(signal.SIGVTALRM, stop)
     try:
         try:
-            signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 0.1)  # a finaliser may swallow one
+            signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 0.1)
             yield
         finally:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)
