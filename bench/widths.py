@@ -1,4 +1,4 @@
-"""Time and memory of schedules and packings in units a thousand times as fine, and of many tasks."""
+"""Time and memory of schedules and packings in far finer units, and of a plan for many tasks."""
 
 import argparse
 import re

@@ -1,4 +1,4 @@
-"""A SAT backend for MiniZinc that finds at-most-one relations and uses them to encode sums."""
+"""A MiniZinc solver that finds at-most-one relations and uses them in learning search and SAT."""
 
 from fzn2amo.errors import Error, InputError, InternalError
 

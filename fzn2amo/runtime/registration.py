@@ -46,7 +46,7 @@ def _configuration() -> dict[str, object]:
         "id": "org.fzn2amo.fzn2amo",
         "name": "fzn2amo",
         "version": __version__,
-        "description": "SAT backend that encodes sums by their at-most-one groups",
+        "description": "Learning search and SAT, with at-most-one groups in sums",
         "executable": _command(),
         "mznlib": str(_library()),
         "tags": ["sat", "int"],

@@ -178,8 +178,9 @@ class Plan:
         if self.engine.objective is None:
             return
         add(*tour_proposals(session, searches))
-        add(Walk(session, self._options.uses("hints")))
-        add(Neighbourhoods(session, searches, getattr(self._relaxed, "relaxation", None)))
+        groups = self._regrouping.groups
+        add(Walk(session, groups, self._options.uses("hints")))
+        add(Neighbourhoods(session, searches, groups, getattr(self._relaxed, "relaxation", None)))
         if len(self._objective_terms().weights) > 1:
             add(Cores(session, searches.free(), self._objective_terms))
         else:

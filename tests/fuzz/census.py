@@ -17,6 +17,7 @@ _CALLS = {
     "neighbourhood: a run": f"{_KINDS}.ByArrays.in_a_run",
     "neighbourhood: by value": f"{_KINDS}.ByArrays.by_value",
     "neighbourhood: by constraints": f"{_KINDS}.ByConstraints.__call__",
+    "neighbourhood: whole groups": f"{_KINDS}.ByGroups.__call__",
     "neighbourhood: by the relaxation": f"{_KINDS}.ByRelaxation.__call__",
     "neighbourhood: stretches of a tour": f"{_KINDS}.ByStretches.__call__",
     "neighbourhood: a window of tasks": f"{_KINDS}.ByPrecedences.in_a_window",

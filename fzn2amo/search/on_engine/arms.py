@@ -1,6 +1,7 @@
 """The kinds of neighbourhood that a model has. Each adapts its size, and gets work as it gains."""
 
 from fzn2amo import tuning
+from fzn2amo.detect.grouped import Group
 from fzn2amo.engine import Engine
 from fzn2amo.native._core import Relaxation
 from fzn2amo.search.on_engine import selection
@@ -27,7 +28,9 @@ def next_arm(arms: list[Arm]) -> Arm:
     return min(arms, key=lambda arm: arm.debt)
 
 
-def make_arms(session: Session, searches: Searches, relaxation: Relaxation | None) -> list[Arm]:
+def make_arms(
+    session: Session, searches: Searches, groups: list[Group], relaxation: Relaxation | None
+) -> list[Arm]:
     engine, random = session.engine, session.random
     decisions = open_decisions(engine, searches)
     kinds: list[selection.Kind] = []
@@ -36,6 +39,9 @@ def make_arms(session: Session, searches: Searches, relaxation: Relaxation | Non
         kinds += arrays.scattered, arrays.in_a_run, arrays.by_value
         related = selection.ByConstraints(engine, decisions, random)
         kinds += [related] * related.is_useful
+        cliques = [*engine.model.at_most_ones, *[group.literals for group in groups]]
+        grouped = selection.ByGroups(cliques, decisions, random)
+        kinds += [grouped] * grouped.is_useful
         if relaxation is not None:
             kinds.append(selection.ByRelaxation(relaxation, random))
         if engine.globals.tours:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from fzn2amo import tuning
+from fzn2amo.detect.grouped import Group
 from fzn2amo.native._core import Engine, Relaxation
 from fzn2amo.search.on_engine.arms import Arm, make_arms, next_arm
 from fzn2amo.search.on_engine.searches import Searches
@@ -32,10 +33,17 @@ class Neighbourhoods(EngineStrategy):
     name = "neighbourhoods"
     idle_share = 0.2
 
-    def __init__(self, session: Session, searches: Searches, relaxation: Relaxation | None) -> None:
+    def __init__(
+        self,
+        session: Session,
+        searches: Searches,
+        groups: list[Group],
+        relaxation: Relaxation | None,
+    ) -> None:
         super().__init__(session)
         self._searches = searches
         self._search = searches.free(follows_hints=True)
+        self._groups = groups
         self._relaxation = relaxation
         self._arms: list[Arm] | None = None
         self._greed = 0  # grows while steps succeed, so that a wide objective does not crawl
@@ -46,7 +54,7 @@ class Neighbourhoods(EngineStrategy):
 
     def turn(self, work: int) -> int:
         if self._arms is None:
-            self._arms = make_arms(self.session, self._searches, self._relaxation)
+            self._arms = make_arms(self.session, self._searches, self._groups, self._relaxation)
         return super().turn(work) if self._arms and self.session.best() is not None else work
 
     def step(self, work: int) -> None:

@@ -1,6 +1,7 @@
 """The kinds of neighbourhood. Each says what to keep of the best solution, surest first."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from random import Random
 from typing import NamedTuple
 
@@ -130,6 +131,26 @@ class ByConstraints:
             is_freed.update(fresh)
         kept = [own for own in self._variables if own not in is_freed]
         self._random.shuffle(kept)
+        return Neighbourhood([], holding(kept, best))
+
+
+class ByGroups:
+    """Frees whole groups of Boolean decisions, since one member cannot change alone."""
+
+    def __init__(self, groups: list[list[int]], decisions: list[Decision], random: Random) -> None:
+        self._random = random
+        self._variables = [own.variable for own in decisions]
+        known = set(self._variables)
+        members = ([2 * abs(own) for own in group if 2 * abs(own) in known] for group in groups)
+        self._groups = [own for own in members if len(own) > 1]
+        self.is_useful = 2 * len(set(chain(*self._groups))) > len(decisions)
+
+    def __call__(self, best: Assignment, share: float) -> Neighbourhood:
+        count = min(max(2, int(share * len(self._groups))), len(self._groups))
+        freed = set(chain(*self._random.sample(self._groups, count)))
+        kept = [own for own in self._variables if own not in freed]
+        # A member that holds decides its whole group.
+        kept.sort(key=lambda own: own > 0 and not value_of(own, best))
         return Neighbourhood([], holding(kept, best))
 
 

@@ -4,10 +4,10 @@ The run's engine admits only better solutions, so the walk has a second one that
 """
 
 from fzn2amo import tuning
-from fzn2amo.engine import Engine, Fact
+from fzn2amo.detect.grouped import Group
+from fzn2amo.engine import Fact
 from fzn2amo.engine.variables import constant
 from fzn2amo.model import Assignment
-from fzn2amo.search.incumbent import Incumbent
 from fzn2amo.search.on_engine.arms import Arm, make_arms, next_arm, open_decisions
 from fzn2amo.search.on_engine.neighbourhoods import visiting
 from fzn2amo.search.on_engine.searches import Searches
@@ -21,8 +21,9 @@ NAME = "walk"
 class Walk(Strategy):
     name = NAME
 
-    def __init__(self, session: Session, uses_hints: bool) -> None:
+    def __init__(self, session: Session, groups: list[Group], uses_hints: bool) -> None:
         self._main = session
+        self._groups = groups
         self._uses_hints = uses_hints
         self._walker: _Walker | None = None
 
@@ -37,20 +38,23 @@ class Walk(Strategy):
         self.idle_share = 0.05 + 0.6 * main.incumbent.open_share
         if self._walker is None:
             twin, seed = main.engine.twin(), main.random.getrandbits(31)
-            self._walker = _Walker(twin, main.incumbent, seed, self._uses_hints)
+            session = Session(twin, main.incumbent, seed)
+            self._walker = _Walker(session, self._groups, self._uses_hints)
             return self._walker.walk(work) + tuning.WORK_PER_FACT * twin.size // 4
         return self._walker.walk(work)
 
 
 class _Walker:
-    def __init__(self, engine: Engine, incumbent: Incumbent, seed: int, uses_hints: bool) -> None:
-        self._engine = engine
-        self._incumbent = incumbent
-        self._session = Session(engine, incumbent, seed)
-        self._random = self._session.random
-        searches = Searches(self._session, uses_hints)
+    """It never lets its session catch up, which would put the ceiling on the engine."""
+
+    def __init__(self, session: Session, groups: list[Group], uses_hints: bool) -> None:
+        self._engine = engine = session.engine
+        self._incumbent = session.incumbent
+        self._session = session
+        self._random = session.random
+        searches = Searches(session, uses_hints)
         self._search = searches.free(follows_hints=True)
-        self._arms = make_arms(self._session, searches, None) if engine.is_whole else []
+        self._arms = make_arms(session, searches, groups, None) if engine.is_whole else []
         self._decisions = [own.variable for own in open_decisions(engine, searches)]
         self._current: Assignment | None = None
         self._cost = 0
