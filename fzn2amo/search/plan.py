@@ -122,9 +122,7 @@ class Plan:
                 self.incumbent.reporter.statistics(formula.statistics())
             solutions = list_on_formula(formula, make_solver(formula, options, is_one_call=False))
         else:
-            free = [] if options.fixed_search else [searches.free()]
-            for search in free:
-                search.follows_best = False
+            free = [] if options.fixed_search else searches.listing()
             is_led = searches.has_hints or options.fixed_search
             led = [searches.annotated()] * is_led
             solutions = list_on_engine(self.engine, led + free, searches.hints.printed)

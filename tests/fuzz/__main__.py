@@ -43,7 +43,8 @@ def _judge_cases(make, prefix, seeds, folder, must_reach):
                 kinds[disagreement.kind] += 1
                 print(f"seed {seed}: {disagreement.kind}", flush=True)
                 if kinds[disagreement.kind] <= _KEPT_OF_A_KIND:
-                    case, disagreement = shrink(case, disagreement, running)
+                    if disagreement.kind != "unfinished search":  # each try would take as long
+                        case, disagreement = shrink(case, disagreement, running)
                     _keep(folder / f"{prefix}{seed}.fzn", case.text(), disagreement)
             census.close_case()
             if (done := seed - seeds.start + 1) % _PROGRESS_STEP == 0:

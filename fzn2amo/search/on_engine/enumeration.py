@@ -22,10 +22,12 @@ def list_on_engine(
         ~(2 * output.index) if isinstance(output, IntVar) else 2 * abs(output)
         for output in engine.model.outputs
     ]
-    patience = tuning.annotation_work(engine.size)
+    is_first, patience = True, tuning.annotation_work(engine.size)
     for search in cycle(searches):
         while (outcome := search.run(patience, NEVER)) == Outcome.SOLVED:
             yield engine.best()
+            if is_first:  # only the first solution is owed to the annotations
+                is_first, patience = False, min(patience, tuning.first_search_work(engine.size))
             if not search.exclude(outputs):
                 return
         if outcome == Outcome.EXHAUSTED:

@@ -62,6 +62,23 @@ class Searches:
         branch(search, self._decisions(), "dom_w_deg", "indomain_split")
         return search
 
+    def listing(self) -> list[Search]:
+        """No formula helps to list, so halving must get past the gaps of any wide integer."""
+        search = self.free()
+        search.follows_best = False
+        engine = self._session.engine
+        wide = [
+            (~(2 * index), 1, 0)
+            for index, (lo, hi) in enumerate(engine.bounds())
+            if hi - lo > tuning.WIDE_DECISION
+        ]
+        if not wide:
+            return [search]
+        halving = self._new()
+        halving.uses_activity = halving.follows_best = False
+        branch(halving, wide, "first_fail", "indomain_split")
+        return [halving, search]
+
     def _new(self) -> Search:
         search = self._session.new_search()
         search.prefer([_literal(own) for own in self._gains if own[0] > 0] + self.hints.warm_start)
