@@ -59,7 +59,7 @@ class Plan:
             return
         if searches.has_hints or options.fixed_search:
             leaps = not options.fixed_search
-            annotated = Descent(session, searches.annotated(), "annotations", 0.15, leaps)
+            annotated = Descent(session, searches.annotated(not leaps), "annotations", 0.15, leaps)
             annotated.first_share = 0.7
             self._portfolio.add(annotated)
             if searches.hints.reconstructions:
@@ -124,7 +124,7 @@ class Plan:
         else:
             free = [] if options.fixed_search else searches.listing()
             is_led = searches.has_hints or options.fixed_search
-            led = [searches.annotated()] * is_led
+            led = [searches.annotated(options.fixed_search)] * is_led
             solutions = list_on_engine(self.engine, led + free, searches.hints.printed)
         for count, assignment in enumerate(solutions, 1):
             self.incumbent.publish(assignment, b"")

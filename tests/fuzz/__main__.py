@@ -19,6 +19,7 @@ from .oracle import known_solutions
 from .shrink import shrink
 
 _PATIENCE = 120  # seconds for one case and its shrinking; only a hang reaches it
+_SHRINKABLE_SECONDS = 5  # shrinking solves the case many times
 _KEPT_OF_A_KIND = 2
 _PROGRESS_STEP = 2_000
 _REACHING_COUNT = 5_000  # a run of this many cases fails if some part of the solver never ran
@@ -39,11 +40,12 @@ def _judge_cases(make, prefix, seeds, folder, must_reach):
         for seed in seeds:
             faulthandler.dump_traceback_later(_PATIENCE, exit=True)
             case, table = make(seed)
+            start = time.monotonic()
             if disagreement := judge(case, table, running):
                 kinds[disagreement.kind] += 1
                 print(f"seed {seed}: {disagreement.kind}", flush=True)
                 if kinds[disagreement.kind] <= _KEPT_OF_A_KIND:
-                    if disagreement.kind != "unfinished search":  # each try would take as long
+                    if time.monotonic() - start < _SHRINKABLE_SECONDS:
                         case, disagreement = shrink(case, disagreement, running)
                     _keep(folder / f"{prefix}{seed}.fzn", case.text(), disagreement)
             census.close_case()

@@ -119,11 +119,12 @@ def test_remainders_of_one_variable_combine(congruences, expected):
     assert sorted(solution["x"] for solution in found) == list(expected)
 
 
+@pytest.mark.parametrize("options", [{}, {"fixed_search": True, "without": ""}], ids=str)
 @pytest.mark.parametrize("shown", ["q", "d"])
-def test_a_list_of_solutions_gets_past_wide_gaps(shown):
+def test_a_list_of_solutions_gets_past_wide_gaps(shown, options):
     text = """var 10000000001..10000000003: n; var -2..2: d; var int: q;
         constraint int_div(n, d, q); solve satisfy;"""
-    found = solutions(text.replace(f": {shown};", f": {shown} :: output_var;"))
+    found = solutions(text.replace(f": {shown};", f": {shown} :: output_var;"), **options)
     quotients = {10**10 + 1, 10**10 + 2, 10**10 + 3, 5 * 10**9, 5 * 10**9 + 1}
     sizes = quotients if shown == "q" else {1, 2}
     assert sorted(own[shown] for own in found) == sorted(sizes | {-own for own in sizes})

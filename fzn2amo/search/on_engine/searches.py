@@ -39,12 +39,15 @@ class Searches:
         is_wide = any(hi - lo > tuning.WIDE_DECISION for lo, hi in bounds)
         return is_wide and not self.starts
 
-    def annotated(self) -> Search:
+    def annotated(self, is_alone: bool = False) -> Search:
+        """Alone, it halves the wide integers that the annotations leave, as nothing else would."""
         search = self._new()
         search.uses_activity = search.follows_best = False
         kind, scale, base = self.hints.restarts
         search.set_restarts(RESTARTS.index(kind), scale, base)
         self.hints.guide(search)
+        if is_alone and not self.starts:
+            branch(search, self._wide_integers(), "first_fail", "indomain_split")
         self._add_defaults(search)
         return search
 
@@ -66,13 +69,7 @@ class Searches:
         """No formula helps to list, so halving must get past the gaps of any wide integer."""
         search = self.free()
         search.follows_best = False
-        engine = self._session.engine
-        wide = [
-            (~(2 * index), 1, 0)
-            for index, (lo, hi) in enumerate(engine.bounds())
-            if hi - lo > tuning.WIDE_DECISION
-        ]
-        if not wide:
+        if not (wide := self._wide_integers()):
             return [search]
         halving = self._new()
         halving.uses_activity = halving.follows_best = False
@@ -87,6 +84,10 @@ class Searches:
         lows = [*self.starts, *self._gains, *([cost] if cost else [])]
         search.keep_low([variable ^ (scale < 0) for variable, scale, _ in lows])
         return search
+
+    def _wide_integers(self) -> list[Operand]:
+        bounds = enumerate(self._session.engine.bounds())
+        return [(~(2 * own), 1, 0) for own, (lo, hi) in bounds if hi - lo > tuning.WIDE_DECISION]
 
     def _decisions(self) -> list[Operand]:
         cost = self._session.engine.cost
