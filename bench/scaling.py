@@ -5,7 +5,7 @@ from pathlib import Path
 
 from bench.minizinc import Minizinc, add_minizinc_argument
 from bench.process import BenchError, run_main
-from bench.solver import STAGES, flattened, translate
+from bench.solver import TRANSLATION_STAGES, flattened, translate
 from bench.tables import show_progress, table
 
 MODELS = Path(__file__).parent / "models"
@@ -42,7 +42,7 @@ def _measure(minizinc: Minizinc, name: str, scale: int, limit: float) -> list[fl
         run = translate(flat, [], limit)
     if run.timing.failure:
         raise BenchError(f"{name} at scale {scale}: {run.timing.failure}")
-    seconds = [run.timing.seconds, run.stage_seconds(*STAGES)]
+    seconds = [run.timing.seconds, run.stage_seconds(*TRANSLATION_STAGES)]
     return [flat.megabytes, run.count("clauses"), *seconds, run.peak_mb]
 
 

@@ -12,7 +12,7 @@ from bench.process import Command, Timing, run_timed
 
 SOLVER = "fzn2amo"
 EXECUTABLE = Path(sysconfig.get_path("scripts")) / SOLVER
-STAGES = ("read", "lower", "detect", "encode")
+TRANSLATION_STAGES = ("read", "lower", "detect", "encode")
 _STATISTIC = "%%%mzn-stat: "
 
 

@@ -11,9 +11,10 @@ from statistics import median
 from typing import NamedTuple
 
 from bench.process import BenchError, run_main
-from bench.solver import EXECUTABLE, STAGES
+from bench.solver import EXECUTABLE
 from bench.tables import show_progress, table
 
+_STAGES = ("start", "read", "lower", "load", "firstSearch", "detect", "relax", "search", "encode")
 _WAYS = {
     "-t": None,
     "SIGINT": (os.kill, signal.SIGINT),
@@ -71,7 +72,7 @@ def _stop(command: list[str], way: str, moment: float) -> Stop:
     statistics = dict(re.findall(r"^%%%mzn-stat: (\w+)=(.*)", output, re.MULTILINE))
     if run.returncode != 0 or "peakMem" not in statistics:
         raise BenchError(f"{way} at {moment} s: exit code {run.returncode}, or no statistics")
-    stages = [stage for stage in ("start", *STAGES, "search") if f"{stage}Time" in statistics]
+    stages = [stage for stage in _STAGES if f"{stage}Time" in statistics]
     return Stop(1000 * delay, stages[-1], float(statistics["peakMem"]))
 
 

@@ -12,7 +12,7 @@ from statistics import geometric_mean, mean, median
 from bench.cases import Case, add_case_arguments, by_family, chosen_cases, with_progress
 from bench.minizinc import add_minizinc_argument
 from bench.process import BenchError, run_main
-from bench.solver import STAGES, Flattened, SolverRun, flattened, run_solver, translate
+from bench.solver import TRANSLATION_STAGES, Flattened, SolverRun, flattened, run_solver, translate
 from bench.tables import table
 
 SETTINGS = {"none": "PB", "amo": "PB(AMO)", "eo": "PB(EO)"}
@@ -115,7 +115,9 @@ def _size_cells(runs: Sequence[Measurement], detect: str) -> list[object]:
 
 
 def _detection_share(run: Measurement) -> float:
-    return run.translation.stage_seconds("detect") / run.translation.stage_seconds(*STAGES)
+    return run.translation.stage_seconds("detect") / run.translation.stage_seconds(
+        *TRANSLATION_STAGES
+    )
 
 
 if __name__ == "__main__":

@@ -40,7 +40,7 @@ def main() -> int:
         for case, (ours, peer) in results.items()
     ]
     print(table(header, rows))
-    header = ["SumConstraints", "Cases", "Ours: proved", "median s", "CP-SAT: proved", "median s"]
+    header = ["Family", "Cases", "Ours: proved", "median s", "CP-SAT: proved", "median s"]
     rows = [
         [family, len(members), *_summary([results[case] for case in members])]
         for family, members in by_family(cases).items()

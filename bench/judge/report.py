@@ -70,7 +70,7 @@ def _matches(contest: Contest) -> Section:
 
 def _families(contest: Contest) -> Section:
     first, *rivals = contest.labels
-    header = ["SumConstraints", "Cases", *(f"{label}: finished, PAR-2" for label in contest.labels)]
+    header = ["Family", "Cases", *(f"{label}: finished, PAR-2" for label in contest.labels)]
     header += [f"Share against {rival}" for rival in rivals]
     rows: list[list[object]] = []
     for family, cases in by_family(contest.cases).items():

@@ -37,7 +37,7 @@ class Formula:
         self.chooser = chooser
         self.shared: dict[Any, Any] = {Quotas: detection.quotas}
         self.integers: list[EncodedInt] = []
-        self.families: list[SumConstraints] = []
+        self.sums: list[SumConstraints] = []
         self.fussiness = 1.0
         self._unlinked: list[EncodedInt] = []
 
@@ -57,14 +57,14 @@ class Formula:
         self.definitions.need([*fixed, *exact, *[-literal for literal in exact]])
         self.definitions.add_clauses(model.clauses)
         self.definitions.need([-literal for members in model.at_most_ones for literal in members])
-        self.families = self._needed_families()
+        self.sums = self._needed_sums()
         self._post_exclusions()
-        self._encode_families()
+        self._encode_sums()
         self.link()
 
-    def _needed_families(self) -> list[SumConstraints]:
+    def _needed_sums(self) -> list[SumConstraints]:
         """Definitions speak only of older literals, so one pass from the newest finds them all."""
-        families: dict[GroupedSum, SumConstraints] = {}
+        sums: dict[GroupedSum, SumConstraints] = {}
         pairs = list(zip(self.model.linears, self.detection.linears, strict=True))
         stated = [pair for pair in pairs if not pair[0].defining]
         for linear, scaled in stated + [pair for pair in reversed(pairs) if pair[0].defining]:
@@ -75,12 +75,12 @@ class Formula:
             self._need(linear)
             if self.cnf.value(linear.guard) > 0:
                 linear = linear._replace(guard=TRUE)
-            if scaled.grouped not in families:
-                families[scaled.grouped] = SumConstraints(scaled.grouped, linear.origin)
-            families[scaled.grouped].require(linear, scaled)
+            if scaled.grouped not in sums:
+                sums[scaled.grouped] = SumConstraints(scaled.grouped, linear.origin)
+            sums[scaled.grouped].require(linear, scaled)
             if linear.is_equality and len(linear.total) == len(linear.total.integers) == 2:
                 self._match_values(linear)
-        return list(families.values())
+        return list(sums.values())
 
     def _need(self, linear: Linear) -> None:
         helpful = [-item if weight > 0 else item for item, weight in linear.total.literals.items()]
@@ -117,24 +117,24 @@ class Formula:
         for members in self.model.at_most_ones:
             exclusions.post(members)
 
-    def _encode_families(self) -> None:
-        for family in self.families:
-            family.plan(self.normaliser, self.chooser)
+    def _encode_sums(self) -> None:
+        for constraints in self.sums:
+            constraints.plan(self.normaliser, self.chooser)
         for self.fussiness in _FUSSINESS:
-            plans = [family.choose(self.fussiness) for family in self.families]
+            plans = [constraints.choose(self.fussiness) for constraints in self.sums]
             if (
                 sum([choice.clauses for plan in plans for _, choice in plan])
                 <= _COMFORTABLE_CLAUSES
             ):
                 break
-        build_sums(self.families, self.normaliser, self.fussiness, self.shared)
+        build_sums(self.sums, self.normaliser, self.fussiness, self.shared)
 
     def link(self) -> None:
         while self._unlinked:
             self._unlinked.pop().link(self.normaliser.exclusions)
 
     def statistics(self) -> dict[str, int]:
-        encodings = [encoding for family in self.families for encoding in family.encodings]
+        encodings = [encoding for constraints in self.sums for encoding in constraints.encodings]
         diagrams = [item.diagram for item in encodings if isinstance(item, DecisionDiagram)]
         return {
             "mutexes": self.detection.mutex_count,

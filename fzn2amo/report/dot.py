@@ -31,8 +31,8 @@ def draw_sum(bindings: Bindings, formula: Formula, number: int) -> str:
     sums = largest_sums(formula)
     if number > len(sums):
         raise Error(f"--dot: there is no sum {number}; the formula has {len(sums)} to draw")
-    family = sums[number - 1]
-    job = family.choose(formula.fussiness)[0][0]
+    constraints = sums[number - 1]
+    job = constraints.choose(formula.fussiness)[0][0]
     terms, bound = best_order(job.demand), job.limits[0][0]
     too_large = Error(f"--dot: the diagram of sum {number} passes the limit of {MAX_EDGES:,} edges")
     if job.demand.total >= NATIVE_LIMIT:
@@ -51,7 +51,7 @@ def draw_sum(bindings: Bindings, formula: Formula, number: int) -> str:
     diagram = Mdd(layers, [])
     if (root := diagram.build(bound, MAX_EDGES)) < 0:
         raise too_large
-    title = _quoted(f"{sum_title(bindings, family)}\n{diagram.node_count} nodes")
+    title = _quoted(f"{sum_title(bindings, constraints)}\n{diagram.node_count} nodes")
     lines = [
         f'graph [label={title}, labelloc=t, fontname="Helvetica"];',
         'node [fontname="Helvetica"];',

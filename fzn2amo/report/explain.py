@@ -29,37 +29,39 @@ def explain(bindings: Bindings, formula: Formula) -> str:
     return "".join(f"{_clipped(line, _WIDTH).rstrip()}\n" for line in lines)
 
 
-def sum_title(bindings: Bindings, family: SumConstraints) -> str:
+def sum_title(bindings: Bindings, constraints: SumConstraints) -> str:
     return (
-        constraint_title(bindings.flat.constraints[family.origin]) if family.origin >= 0 else "sum"
+        constraint_title(bindings.flat.constraints[constraints.origin])
+        if constraints.origin >= 0
+        else "sum"
     )
 
 
 def _sums(bindings: Bindings, formula: Formula) -> Iterator[str]:
     sums, trials, names = largest_sums(formula), Trials(formula), Names(bindings)
     rows = [
-        (str(number), sum_title(bindings, family), family, size_of(family))
-        for number, family in enumerate(sums[:_SUMS], 1)
+        (str(number), sum_title(bindings, constraints), constraints, size_of(constraints))
+        for number, constraints in enumerate(sums[:_SUMS], 1)
     ]
     objective = formula.detection.objective
     if objective is not None and len(objective.grouped.terms) > 1:
-        family = trials.halfway_bound(objective)
-        size = trials.size(family, formula.chooser)
-        rows.append(("", "the objective, for one bound half way", family, size))
+        constraints = trials.halfway_bound(objective)
+        size = trials.size(constraints, formula.chooser)
+        rows.append(("", "the objective, for one bound half way", constraints, size))
     yield ""
     if not rows:
         yield "No sum is left to encode."
         return
     heading = f"Largest sums, of {len(sums):,}" if len(sums) > _SUMS else "Sums"
     yield _SUM_ROW.format("", heading, "terms", "encoding", "clauses", "without groups")
-    for number, title, family, size in rows:
-        groups = list(_groups(family.grouped, formula, names))
-        plain = trials.size_without_groups(family, size.encoding) if groups else size
+    for number, title, constraints, size in rows:
+        groups = list(_groups(constraints.grouped, formula, names))
+        plain = trials.size_without_groups(constraints, size.encoding) if groups else size
         other = "" if plain.encoding == size.encoding else f"{plain.encoding} "
-        cells = [f"{_term_count(family.grouped, formula):,}", size.encoding or "none"]
+        cells = [f"{_term_count(constraints.grouped, formula):,}", size.encoding or "none"]
         cells += [_clauses(size), other + _clauses(plain)]
         yield _SUM_ROW.format(number, _clipped(title, 52), *cells)
-        for line in groups or [f"no groups: {names.total(family.grouped.terms)}"]:
+        for line in groups or [f"no groups: {names.total(constraints.grouped.terms)}"]:
             yield f"     {line}"
 
 

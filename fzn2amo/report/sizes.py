@@ -25,13 +25,13 @@ class Size(NamedTuple):
 
 def largest_sums(formula: Formula) -> list[SumConstraints]:
     """The encoded sums of several terms, in the order that `--explain` and `--dot-sum` number."""
-    sums = [item for item in formula.families if item.encodings and len(item.grouped.terms) > 1]
-    return sorted(sums, key=lambda family: -family.clause_count)
+    sums = [item for item in formula.sums if item.encodings and len(item.grouped.terms) > 1]
+    return sorted(sums, key=lambda constraints: -constraints.clause_count)
 
 
-def size_of(family: SumConstraints) -> Size:
-    names = dict.fromkeys(encoding.name for encoding in family.encodings)
-    return Size("+".join(names), family.clause_count)
+def size_of(constraints: SumConstraints) -> Size:
+    names = dict.fromkeys(encoding.name for encoding in constraints.encodings)
+    return Size("+".join(names), constraints.clause_count)
 
 
 class Trials:
@@ -50,27 +50,27 @@ class Trials:
         """The objective under one bound, in the middle of its range."""
         sign = 1 if objective.scale > 0 else -1
         least, terms = self._normaliser.terms(objective.grouped, sign)
-        family = SumConstraints(objective.grouped, -1)
-        family.limits = {sign: {(least + sum([term.span for term in terms]) // 2, TRUE): None}}
-        return family
+        constraints = SumConstraints(objective.grouped, -1)
+        constraints.limits = {sign: {(least + sum([term.span for term in terms]) // 2, TRUE): None}}
+        return constraints
 
-    def size(self, family: SumConstraints, chooser: Chooser) -> Size:
-        family.plan(self._normaliser, chooser)
-        plan = family.choose(self._formula.fussiness)
+    def size(self, constraints: SumConstraints, chooser: Chooser) -> Size:
+        constraints.plan(self._normaliser, chooser)
+        plan = constraints.choose(self._formula.fussiness)
         if (estimate := sum([choice.clauses for _, choice in plan])) > _LARGEST_TRIAL:
             return Size(plan[0][1].encoding.name, int(estimate), is_estimate=True)
-        family.build(self._normaliser, self._formula.fussiness, {})
-        return size_of(family)
+        constraints.build(self._normaliser, self._formula.fussiness, {})
+        return size_of(constraints)
 
-    def size_without_groups(self, family: SumConstraints, encoding: str) -> Size:
+    def size_without_groups(self, constraints: SumConstraints, encoding: str) -> Size:
         """With each literal, and each value of a table, as a term of its own."""
-        grouped, terms = family.grouped.terms, Sum()
+        grouped, terms = constraints.grouped.terms, Sum()
         terms.literals, terms.integers = dict(grouped.literals), grouped.integers
         for variable, table in grouped.tables.items():
             for value in self._formula.integers[variable.index].domain:
                 terms.add_literal(table[value], self._cnf.fresh())
-        plain = SumConstraints(GroupedSum(terms), family.origin)
-        plain.limits = family.limits
+        plain = SumConstraints(GroupedSum(terms), constraints.origin)
+        plain.limits = constraints.limits
         return self.size(plain, Chooser(encoding, self._formula.chooser.int_encoding))
 
 
@@ -91,8 +91,8 @@ def clauses_by_origin(formula: Formula) -> Counter[int]:
             exclusions.post(members)
         counts[origin] += sum(map(satisfying.isdisjoint, clauses)) + scratch.clause_count - before
         clauses_start, definitions_start, groups_start = clauses_end, definitions_end, groups_end
-    for family in formula.families:
-        counts[family.origin] += family.clause_count
+    for constraints in formula.sums:
+        counts[constraints.origin] += constraints.clause_count
     return +counts
 
 

@@ -186,7 +186,7 @@ def knapsack(spell_out):
 def test_a_sum_over_equalities_and_a_sum_over_look_ups_are_the_same_sum():
     explicit, natural = (translate(knapsack(spell_out))[1] for spell_out in (True, False))
     shapes = [
-        [term.layer()[0] for term in formula.families[0].encodings[0].demand.terms]
+        [term.layer()[0] for term in formula.sums[0].encodings[0].demand.terms]
         for formula in (explicit, natural)
     ]
     assert shapes[0] == shapes[1] == [[2, 7], [4, 6], [3, 5], [3, 7]]

@@ -37,8 +37,8 @@ def test_figure_1_shrinks_from_a_bdd_to_an_mdd_of_two_nodes():
 
 def test_section_4_4_has_the_papers_groups_weights_and_bound():
     terms, formula = translate(SECTION_4_4, pb_encoding="mdd")
-    (family,) = formula.families
-    ((job, _),) = family.choose(1)
+    (constraints,) = formula.sums
+    ((job, _),) = constraints.choose(1)
     layers = {tuple(term.layer()[0]): term.layer()[1] for term in job.demand.terms}
     y = formula.integers[terms["y"].index]
     assert layers == {
@@ -47,14 +47,14 @@ def test_section_4_4_has_the_papers_groups_weights_and_bound():
         (4, 5): [terms["z"], terms["t"]],
     }
     assert [bound for bound, _ in job.limits] == [14]
-    assert 0 < family.clause_count <= 7
+    assert 0 < constraints.clause_count <= 7
 
 
 def test_each_level_of_detection_finds_more():
     shapes = {}
     for level in ("none", "amo", "eo"):
-        (family,) = translate(SECTION_4_4, detect=level, pb_encoding="mdd")[1].families
-        shapes[level] = sorted(term.steps for term in family.encodings[0].demand.terms)
+        (constraints,) = translate(SECTION_4_4, detect=level, pb_encoding="mdd")[1].sums
+        shapes[level] = sorted(term.steps for term in constraints.encodings[0].demand.terms)
     assert shapes == {"none": [1, 1, 1, 1, 1, 3], "amo": [2, 3, 3], "eo": [2, 2, 3]}
 
 

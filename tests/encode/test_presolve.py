@@ -38,8 +38,8 @@ def test_duplicate_weaker_scaled_and_entailed_constraints_cost_nothing():
 
 def test_weights_are_saturated_and_divided():
     text = "constraint bool_lin_le([1000, 10, 10, 10], [a, b, c, d], 1010); solve satisfy;"
-    (family,) = translate(BOOLS + text, detect="none")[1].families
-    assert [term.span for term in family.encodings[0].demand.terms] == [2, 1, 1, 1]
+    (constraints,) = translate(BOOLS + text, detect="none")[1].sums
+    assert [term.span for term in constraints.encodings[0].demand.terms] == [2, 1, 1, 1]
 
 
 def test_a_definition_is_encoded_only_in_the_directions_that_are_used():
@@ -60,7 +60,7 @@ def test_a_total_that_one_sum_uses_gets_no_variable():
     text = """var 0..18: t; constraint int_lin_eq([1, 1, -1], [x, y, t], 0) :: defines_var(t);
         constraint int_lin_le([1, 1], [t, z], 12); solve satisfy;"""
     _, formula = translate(INTS + text)
-    assert (len(formula.integers), len(formula.families)) == (3, 1)
+    assert (len(formula.integers), len(formula.sums)) == (3, 1)
 
 
 def test_a_long_chain_and_a_cycle_of_definitions_are_lowered():

@@ -31,7 +31,7 @@ def random_groups(rng, name, signs=(1,)):
 
 
 def used(formula):
-    return {encoding.name for family in formula.families for encoding in family.encodings}
+    return {encoding.name for constraints in formula.sums for encoding in constraints.encodings}
 
 
 def value_of(row, groups):
@@ -112,12 +112,12 @@ def test_adders_decide_every_whole_assignment():
             assert (propagate(clauses, row) is None) == (weight > bound)
 
 
-def family_of(groups, bounds, **options):
+def constraints_of(groups, bounds, **options):
     model, _, total = grouped_model(groups)
     for bound in bounds:
         post_le(model, total.scaled(1, -bound), model.new_literal())
-    (family,) = formula_of(model, **options).families
-    return family
+    (constraints,) = formula_of(model, **options).sums
+    return constraints
 
 
 @pytest.mark.parametrize(
@@ -132,30 +132,30 @@ def family_of(groups, bounds, **options):
 def test_sizes_keep_to_their_bounds_and_estimates(name, most):
     rng = random.Random(3)
     groups = [[rng.randint(1, 31) for _ in range(3)] for _ in range(40)]
-    family = family_of(groups, [300], pb_encoding=name)
-    ((_, choice),) = family.choose(1)
+    constraints = constraints_of(groups, [300], pb_encoding=name)
+    ((_, choice),) = constraints.choose(1)
     assert choice.encoding.name == name
-    assert family.clause_count <= most
-    assert choice.clauses / 3 <= family.clause_count <= 3 * choice.clauses
+    assert constraints.clause_count <= most
+    assert choice.clauses / 3 <= constraints.clause_count <= 3 * choice.clauses
 
 
 def test_a_network_grows_with_the_square_of_the_logarithm_of_its_bound():
-    small, large = (family_of([[1]] * 2048, [k], pb_encoding="network") for k in (2**5, 2**9))
+    small, large = (constraints_of([[1]] * 2048, [k], pb_encoding="network") for k in (2**5, 2**9))
     assert large.clause_count / small.clause_count <= (9 / 5) ** 2
 
 
 @pytest.mark.parametrize("name", ["totalizer", "watchdog", "adder"])
 def test_sums_that_differ_only_in_their_bound_share_an_encoding(name):
     groups = [[weight] for weight in range(3, 23)]
-    one = family_of(groups, [100], pb_encoding=name).clause_count
-    assert family_of(groups, range(96, 101), pb_encoding=name).clause_count < 1.5 * one
+    one = constraints_of(groups, [100], pb_encoding=name).clause_count
+    assert constraints_of(groups, range(96, 101), pb_encoding=name).clause_count < 1.5 * one
 
 
 def test_the_halves_of_an_equality_share_one_counter():
     model, _, total = grouped_model([[1]] * 60)
     post_eq(model, total.scaled(1, -20))
-    (family,) = formula_of(model, pb_encoding="network").families
-    assert [encoding.demand.two_way for encoding in family.encodings] == [True]
+    (constraints,) = formula_of(model, pb_encoding="network").sums
+    assert [encoding.demand.two_way for encoding in constraints.encodings] == [True]
 
 
 def test_a_repeated_sub_sum_is_built_once():
@@ -164,7 +164,7 @@ def test_a_repeated_sub_sum_is_built_once():
     total.add_literal(-1, literals[-1][0])
     total.add_literal(1, model.new_literal())
     post_le(model, total.scaled(1, -10))
-    first, second = formula_of(model, pb_encoding="network").families
+    first, second = formula_of(model, pb_encoding="network").sums
     assert second.clause_count < first.clause_count / 2
 
 
@@ -172,7 +172,7 @@ def test_a_repeated_sub_sum_is_built_once():
 def test_no_sum_explodes(name):
     rng = random.Random(4)
     groups = [[rng.randrange(10**12)] for _ in range(200)]
-    assert family_of(groups, [50 * 10**12], pb_encoding=name).clause_count < 500_000
+    assert constraints_of(groups, [50 * 10**12], pb_encoding=name).clause_count < 500_000
 
 
 @pytest.mark.parametrize("name", NAMES)
