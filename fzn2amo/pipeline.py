@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from fzn2amo.engine import Engine
+from fzn2amo.detect.loading import load_engine
 from fzn2amo.errors import GaveUp
 from fzn2amo.events import Reporter, Solution
 from fzn2amo.flatzinc.checker import Checker
@@ -38,7 +38,7 @@ def prepare(
     publish = partial(_publish, bindings, Checker(flat), reporter)
     scale = flat.objective_scale or 1
     incumbent = Incumbent(bindings.model, flat.solve.sense, publish, reporter, scale)
-    plan = Plan(Engine(bindings.model, merges=options.detect == "eo"), incumbent, options)
+    plan = Plan(load_engine(bindings.model, options.detect), incumbent, options)
     if options.lists(flat.solve.sense):
         return plan
 

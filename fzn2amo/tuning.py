@@ -44,6 +44,8 @@ REGROUPING_GROWTH = 6
 # must have given to be probed at all.
 REGROUPING_SHARE = 0.3
 FEWEST_USES = 8
+# Two integers with more combinations of orders than this are more than two tasks on a machine.
+MOST_ORDER_PAIRS = 16
 
 
 def probing_work(size: int) -> int:

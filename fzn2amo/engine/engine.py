@@ -60,10 +60,6 @@ class Engine:
         self.size += sum(map(len, model.at_most_ones)) + model.variable_count
         self.size += sum([3 * len(own.total) for own in self.sums]) + 3 * self.integer_count
 
-    def twin(self) -> "Engine":
-        """Another engine for the model, which has learned nothing."""
-        return Engine(self.model, self._merges)
-
     def _merged(self, total: Sum) -> Sum:
         return merge_by_variable(self.model, total) if self._merges else total
 

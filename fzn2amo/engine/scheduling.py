@@ -47,6 +47,14 @@ class Scheduling:
         if 2 < len(tasks) <= tuning.MOST_TASKS_IN_SETS:
             self._native.add_disjunctive(tasks)
 
+    def add_machine(self, starts: Sequence[Int], lengths: list[int]) -> None:
+        """For tasks that other constraints already keep apart."""
+        operands = zip(self._variables.operands(starts), map(constant, lengths), strict=True)
+        tasks = [Task(start, length, _ONE, TRUE) for start, length in operands]
+        self.resources.append(tasks)
+        if len(tasks) <= tuning.MOST_TASKS_IN_SETS:
+            self._native.add_disjunctive(tasks)
+
     def post_diffn(self, boxes: list[records.Box], strict: bool) -> None:
         operand = self._variables.operand
         sides = [[(operand(start), operand(length)) for start, length in box] for box in boxes]

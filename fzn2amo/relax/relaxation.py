@@ -15,14 +15,14 @@ _WIDE = 100_000
 _WORK_PER_ENTRY = 200  # in Python
 
 
-def relax(engine: Engine, groups: list[Group]) -> Relaxation | None:
+def relax(engine: Engine, groups: list[Group], joins_mutexes: bool = True) -> Relaxation | None:
     """None if the model is not made of sums, or is too large."""
     objective = Sum() if engine.objective is None else engine.objective.total
     totals = [objective, *[own.total for own in engine.sums if engine.native.value(own.guard) > 0]]
     entries = sum([len(total) + sum(map(len, total.tables.values())) for total in totals])
     if entries > tuning.MOST_LP_ENTRIES or not any(map(_is_long, totals)):
         return None
-    rows = inequalities(engine, groups)
+    rows = inequalities(engine, groups, joins_mutexes)
     columns = _Columns(engine, [objective, *[row.total for row in rows]])
     costs, cost = columns.terms(objective), engine.cost or constant(0)
     if not _fits(costs):

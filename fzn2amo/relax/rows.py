@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fzn2amo import tuning
+from fzn2amo.detect.cliques import edge_cover
 from fzn2amo.detect.grouped import Group
 from fzn2amo.engine import Engine
 from fzn2amo.model import Sum
@@ -19,7 +20,7 @@ class Inequality(NamedTuple):
     is_equality: bool = False
 
 
-def inequalities(engine: Engine, groups: list[Group]) -> list[Inequality]:
+def inequalities(engine: Engine, groups: list[Group], joins_mutexes: bool) -> list[Inequality]:
     model, value = engine.model, engine.native.value
     rows = [Inequality(own.total, own.is_equality) for own in engine.sums if value(own.guard) > 0]
     for constraint, _ in model.globals:
@@ -46,7 +47,9 @@ def inequalities(engine: Engine, groups: list[Group]) -> list[Inequality]:
             else:
                 rows.append(Inequality(_count(list(set(free)), -1, 1)))
     rows += [Inequality(_count(sorted(own), 1, -1), is_one) for own, is_one in cliques.items()]
-    return rows + [Inequality(_count(members, 1, -1)) for members in _edge_cover(pairs)]
+    # A clique is a far tighter row than its edges.
+    mutexes = edge_cover(pairs) if joins_mutexes else map(list, pairs)
+    return rows + [Inequality(_count(members, 1, -1)) for members in mutexes]
 
 
 def _count(literals: list[int], weight: int, constant: int) -> Sum:
@@ -62,24 +65,3 @@ def _split(buffer: "array[int]") -> Iterator[list[int]]:
         end = buffer.index(0, start)
         yield buffer[start:end].tolist()
         start = end + 1
-
-
-def _edge_cover(pairs: list[tuple[int, int]]) -> Iterator[list[int]]:
-    """Maximal cliques that cover every mutex. A clique is a far tighter row than its edges."""
-    neighbours: dict[int, set[int]] = {}
-    for first, second in pairs:
-        if first != second:
-            neighbours.setdefault(first, set()).add(second)
-            neighbours.setdefault(second, set()).add(first)
-    uncovered = {literal: set(others) for literal, others in neighbours.items()}
-    for first, second in pairs:
-        if second not in uncovered.get(first, ()):
-            continue
-        clique = [first, second]
-        candidates = neighbours[first] & neighbours[second]
-        while candidates:
-            clique.append(min(candidates & uncovered[first] or candidates))
-            candidates &= neighbours[clique[-1]]
-        for member in clique:
-            uncovered[member].difference_update(clique)
-        yield clique

@@ -84,7 +84,9 @@ class Plan:
         from fzn2amo.search.on_engine.relaxed import Relaxed
 
         if self.engine.native.settle() and (
-            relaxation := relax(self.engine, self._regrouping.groups)
+            relaxation := relax(
+                self.engine, self._regrouping.groups, self._options.detect != "none"
+            )
         ):
             self._relaxed = Relaxed(self._session, self._searches.free(), relaxation)
             self._relaxed.strengthen(tuning.FIRST_LP_WORK)
@@ -177,7 +179,7 @@ class Plan:
             return
         add(*tour_proposals(session, searches))
         groups = self._regrouping.groups
-        add(Walk(session, groups, self._options.uses("hints")))
+        add(Walk(session, groups, self._options))
         add(Neighbourhoods(session, searches, groups, getattr(self._relaxed, "relaxation", None)))
         if len(self._objective_terms().weights) > 1:
             add(Cores(session, searches.free(), self._objective_terms))

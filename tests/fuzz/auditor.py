@@ -29,7 +29,7 @@ class Auditor:
         self._is_paused = False
         replace(stack, "fzn2amo.native._core.Engine", lambda _: self._new_native)
         follow(stack, "fzn2amo.pipeline.lower", self._note_bindings)
-        follow(stack, "fzn2amo.pipeline.Engine", self._call_witnesses)
+        follow(stack, "fzn2amo.pipeline.load_engine", self._call_witnesses)
         follow(stack, "fzn2amo.pipeline._publish", self._dismiss_listed)
         for method in ("improve", "listen"):
             follow(stack, f"fzn2amo.search.incumbent.Incumbent.{method}", self._dismiss_beaten)
@@ -47,13 +47,13 @@ class Auditor:
     def _note_bindings(self, bindings, *_):
         self._bindings = bindings
 
-    def _call_witnesses(self, engine, model):
+    def _call_witnesses(self, engine, model, level):
         """A twin of the engine, which numbers its variables alike, extends each solution."""
         self._searched, self._assignments = engine, {}
         if not (self._solutions and engine.is_whole):
             return
         self._is_paused = True
-        twin = Engine(model, engine._merges)
+        twin = Engine(model, merges=level == "eo")
         self._is_paused = False
         booleans = twin.native.new_literal()
         for solution in self._solutions:

@@ -27,6 +27,7 @@ _CALLS = {
     "engine: regrouping": "fzn2amo.detect.regrouping.Regrouping._restate",
     "engine: a replayed solution": f"{_ON_ENGINE}.session.Session.replay",
     "engine: an at-most-k group": "fzn2amo.detect.regrouping.Regrouping._add_quota",
+    "engine: a detected machine": "fzn2amo.engine.scheduling.Scheduling.add_machine",
     "walk: a step": f"{_ON_ENGINE}.walk._Walker._step",
     "walk: a kick": f"{_ON_ENGINE}.walk._Walker._kick",
     "engine: listing": "fzn2amo.search.plan.list_on_engine",

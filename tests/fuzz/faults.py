@@ -29,6 +29,10 @@ FAULTS = {
         "detect.regrouping.Regrouping._enforce", "native.add_at_most_one(members)", "pass"),
     "detection: an at-most-k group is too tight": (
         "detect.quotas.Quotas._add", "load <= room", "load < room"),
+    "detection: tasks that may overlap share a machine": (
+        "detect.machines._exclusions", "native.refutes([-before.literal, -after.literal])", "True"),
+    "detection: a machine's task is too long": (
+        "detect.loading.find_machines", "min(gaps[own, other]", "min(gaps[own, other] + 1"),
     "encoding: a diagram's cap is too low": (
         "encode.sums.mdd._caps", "len(heaviest) > most", "len(heaviest) >= most"),
     "encoding: a group is left unenforced": (

@@ -4,7 +4,7 @@ So the search meets conflicts, and a lost solution often changes the optimum. Ea
 Plan and a number of items, posts the problem, and gives a term to minimise.
 """
 
-from itertools import pairwise
+from itertools import combinations, pairwise, permutations
 
 
 def _pieces(random, sides, count):
@@ -58,6 +58,34 @@ def job_shop(plan, count):
         plan.post("fzn_disjunctive" + "_strict" * is_strict, starts, durations)
     _post_precedences(plan, tasks)
     return _latest_end(plan, *zip(*tasks, strict=True))
+
+
+def pairwise_shop(plan, count):
+    """One machine, stated pair by pair in the ways that modellers do. Some pairs may overlap."""
+    random, horizon = plan.random, count + plan.random.randint(1, count)
+    slack = random.randint(0, 2)
+    tasks = [
+        (plan.integer(at, 0, horizon + slack - length), _size(plan, length))
+        for (at,), (length,) in _pieces(random, [horizon], count)
+    ]
+    for pair in combinations(tasks, 2):
+        ways = [
+            ([start, duration, later], 0) for (start, duration), (later, _) in permutations(pair)
+        ]
+        ways = [(terms, limit + plan.chance(0.1)) for terms, limit in ways]
+        holds = [plan.value(s) + plan.value(d) - plan.value(t) <= top for (s, d, t), top in ways]
+        if plan.chance(0.2):
+            big, first = 2 * horizon + slack, plan.indicator(holds[0])
+            for (terms, limit), weight in zip(ways, (big, -big), strict=True):
+                plan.post("int_lin_le", [1, 1, -1, weight], [*terms, first], limit + max(weight, 0))
+            continue
+        literals = list(map(plan.variable, holds))
+        for (terms, limit), literal in zip(ways, literals, strict=True):
+            plan.post("int_lin_le_reif", [1, 1, -1], terms, limit, literal, defines=literal)
+        if plan.chance(0.9):
+            plan.post("bool_clause", literals, [])
+    weights = [random.randint(-1, 3) for _ in tasks]
+    return plan.total(weights, [start for start, _ in tasks])
 
 
 def _post_precedences(plan, tasks):
@@ -243,6 +271,6 @@ def _term(plan, xs, top):
 
 
 STRUCTURES = (
-    *(job_shop, project, strip_packing, bin_packing, tour),
+    *(job_shop, pairwise_shop, project, strip_packing, bin_packing, tour),
     *(knapsack, permutation, time_lags, cover, team),
 )

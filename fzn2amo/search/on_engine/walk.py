@@ -5,9 +5,11 @@ The run's engine admits only better solutions, so the walk has a second one that
 
 from fzn2amo import tuning
 from fzn2amo.detect.grouped import Group
+from fzn2amo.detect.loading import load_engine
 from fzn2amo.engine import Fact
 from fzn2amo.engine.variables import constant
 from fzn2amo.model import Assignment
+from fzn2amo.options import Options
 from fzn2amo.search.on_engine.arms import Arm, make_arms, next_arm, open_decisions
 from fzn2amo.search.on_engine.neighbourhoods import visiting
 from fzn2amo.search.on_engine.searches import Searches
@@ -21,10 +23,10 @@ NAME = "walk"
 class Walk(Strategy):
     name = NAME
 
-    def __init__(self, session: Session, groups: list[Group], uses_hints: bool) -> None:
+    def __init__(self, session: Session, groups: list[Group], options: Options) -> None:
         self._main = session
         self._groups = groups
-        self._uses_hints = uses_hints
+        self._options = options
         self._walker: _Walker | None = None
 
     def is_ready(self, spent: int) -> bool:
@@ -37,9 +39,9 @@ class Walk(Strategy):
         # Near the bound, a proof is likelier than a better solution.
         self.idle_share = 0.05 + 0.6 * main.incumbent.open_share
         if self._walker is None:
-            twin, seed = main.engine.twin(), main.random.getrandbits(31)
-            session = Session(twin, main.incumbent, seed)
-            self._walker = _Walker(session, self._groups, self._uses_hints)
+            twin = load_engine(main.engine.model, self._options.detect)
+            session = Session(twin, main.incumbent, main.random.getrandbits(31))
+            self._walker = _Walker(session, self._groups, self._options.uses("hints"))
             return self._walker.walk(work) + tuning.WORK_PER_FACT * twin.size // 4
         return self._walker.walk(work)
 
