@@ -47,14 +47,6 @@ class Scheduling:
         if 2 < len(tasks) <= tuning.MOST_TASKS_IN_SETS:
             self._native.add_disjunctive(tasks)
 
-    def add_machine(self, starts: Sequence[Int], lengths: list[int]) -> None:
-        """For tasks that other constraints already keep apart."""
-        operands = zip(self._variables.operands(starts), map(constant, lengths), strict=True)
-        tasks = [Task(start, length, _ONE, TRUE) for start, length in operands]
-        self.resources.append(tasks)
-        if len(tasks) <= tuning.MOST_TASKS_IN_SETS:
-            self._native.add_disjunctive(tasks)
-
     def post_diffn(self, boxes: list[records.Box], strict: bool) -> None:
         operand = self._variables.operand
         sides = [[(operand(start), operand(length)) for start, length in box] for box in boxes]
@@ -73,6 +65,20 @@ class Scheduling:
                 if self._least(length) + self._least(other_length) > 0:
                     self._native.add_clause((-before, -after))
             self._native.add_clause(ways)
+        self.add_packing(boxes)
+
+    def add_machine(self, spans: Sequence[tuple[Int, Int]]) -> None:
+        """The rules on sets of tasks, for tasks that other constraints keep apart."""
+        operand = self._variables.operand
+        tasks = [Task(operand(start), operand(length), _ONE, TRUE) for start, length in spans]
+        self.resources.append(tasks)
+        if len(tasks) <= tuning.MOST_TASKS_IN_SETS:
+            self._native.add_disjunctive(tasks)
+
+    def add_packing(self, boxes: Sequence[Sequence[tuple[Int, Int]]]) -> None:
+        """A cumulative on each axis, for boxes that other constraints keep apart."""
+        operand = self._variables.operand
+        sides = [[(operand(start), operand(length)) for start, length in box] for box in boxes]
         solid = [box for box in sides if all(self._least(length) >= 0 for _, length in box)]
         for axis in (0, 1) if len(solid) > 2 else ():
             tasks = [Task(*box[axis], box[1 - axis][1], TRUE) for box in solid]

@@ -1,7 +1,7 @@
 """The store of the core model, and the Boolean part of its building interface."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import neg
 from typing import Any, NamedTuple
 
@@ -163,6 +163,14 @@ class Model:
         first, second = sorted((abs(left), abs(right)))
         result = FALSE if first == second else self.if_then_else(first, -second, second)
         return result if (left > 0) == (right > 0) else -result
+
+
+def split_clauses(flat: "array[int]") -> Iterator["array[int]"]:
+    start = 0
+    while start < len(flat):
+        stop = flat.index(0, start)
+        yield flat[start:stop]
+        start = stop + 1
 
 
 def _rows(columns: Sequence[Sequence[int]]) -> list[int]:

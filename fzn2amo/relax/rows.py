@@ -1,7 +1,5 @@
 """The constraints of the core model that make up its linear relaxation."""
 
-from array import array
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from fzn2amo import tuning
@@ -9,6 +7,7 @@ from fzn2amo.detect.cliques import edge_cover
 from fzn2amo.detect.grouped import Group
 from fzn2amo.engine import Engine
 from fzn2amo.model import Sum
+from fzn2amo.model.core import split_clauses
 from fzn2amo.model.globals import Maximum
 from fzn2amo.model.linear import difference
 
@@ -36,7 +35,7 @@ def inequalities(engine: Engine, groups: list[Group], joins_mutexes: bool) -> li
         if len(buffer) > room:
             continue
         room -= len(buffer)
-        for clause in _split(buffer):
+        for clause in split_clauses(buffer):
             free = [literal for literal in clause if value(literal) >= 0]
             if frozenset(clause) in cliques:
                 cliques[frozenset(clause)] = True
@@ -57,11 +56,3 @@ def _count(literals: list[int], weight: int, constant: int) -> Sum:
     for literal in literals:
         total.add_literal(weight, literal)
     return total
-
-
-def _split(buffer: "array[int]") -> Iterator[list[int]]:
-    start = 0
-    while start < len(buffer):
-        end = buffer.index(0, start)
-        yield buffer[start:end].tolist()
-        start = end + 1

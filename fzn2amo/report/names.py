@@ -4,14 +4,13 @@ A literal goes by the variable that it stands for, or else by what it says about
 name that MiniZinc made up is the last resort.
 """
 
-from array import array
-from collections.abc import Iterator
 from functools import cached_property
 
 from fzn2amo.flatzinc.model import Constraint, Variable
 from fzn2amo.flatzinc.sources import model_name, named_outputs
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.model import TRUE, IntVar, Linear, Sum, TwoValued
+from fzn2amo.model.core import split_clauses
 
 # How many definitions deep a description goes, and how many parts of each it shows.
 _DEPTH = 3
@@ -27,13 +26,6 @@ _EXPRESSIONS = {
     "int_times": "({0} * {1})",
     "array_var_int_element": "element({0})",
 }
-
-
-def split_clauses(flat: "array[int]", start: int, end: int) -> Iterator["array[int]"]:
-    while start < end:
-        stop = flat.index(0, start)
-        yield flat[start:stop]
-        start = stop + 1
 
 
 class Names:
@@ -164,7 +156,7 @@ class Names:
         definitions = self._model.definitions
         conjuncts: dict[int, list[int]] = {}
         others = set()
-        for clause in split_clauses(definitions, 0, len(definitions)):
+        for clause in split_clauses(definitions):
             if clause[0] < 0 and len(clause) == 2:
                 conjuncts.setdefault(-clause[0], []).append(clause[1])
             elif clause[0] < 0:

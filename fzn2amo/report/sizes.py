@@ -10,8 +10,8 @@ from fzn2amo.encode.integers import EncodedInt
 from fzn2amo.encode.normalise import Normaliser
 from fzn2amo.encode.sum_constraints import SumConstraints
 from fzn2amo.model import TRUE, Sum
+from fzn2amo.model.core import split_clauses
 from fzn2amo.native._core import Cnf, Exclusions
-from fzn2amo.report.names import split_clauses
 
 # A trial encoding that is estimated above this many clauses is not built.
 _LARGEST_TRIAL = 1_000_000
@@ -83,8 +83,8 @@ def clauses_by_origin(formula: Formula) -> Counter[int]:
     counts: Counter[int] = Counter()
     clauses_start = definitions_start = groups_start = 0
     for origin, clauses_end, definitions_end, groups_end in model.marks:
-        clauses = list(split_clauses(model.clauses, clauses_start, clauses_end))
-        definitions = split_clauses(model.definitions, definitions_start, definitions_end)
+        clauses = list(split_clauses(model.clauses[clauses_start:clauses_end]))
+        definitions = split_clauses(model.definitions[definitions_start:definitions_end])
         clauses += [clause for clause in definitions if is_needed(-clause[0])]
         before = scratch.clause_count
         for members in model.at_most_ones[groups_start:groups_end]:

@@ -40,9 +40,9 @@ def machines(monkeypatch):
     """The sorted lengths of each machine that is found."""
     found, add = [], Scheduling.add_machine
 
-    def note(scheduling, starts, lengths):
-        found.append(sorted(lengths))
-        add(scheduling, starts, lengths)
+    def note(scheduling, spans):
+        found.append(sorted(length.lo for _, length in spans))
+        add(scheduling, spans)
 
     monkeypatch.setattr(Scheduling, "add_machine", note)
     return found

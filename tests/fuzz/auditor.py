@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from fzn2amo.engine import Engine
+from fzn2amo.detect.loading import load_engine
 from fzn2amo.engine.variables import TooWideError, at_least, at_most, truth
 from fzn2amo.model import IntVar, TwoValued
 from fzn2amo.native import _core
@@ -53,7 +53,7 @@ class Auditor:
         if not (self._solutions and engine.is_whole):
             return
         self._is_paused = True
-        twin = Engine(model, merges=level == "eo")
+        twin = load_engine(model, level)
         self._is_paused = False
         booleans = twin.native.new_literal()
         for solution in self._solutions:

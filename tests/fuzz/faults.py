@@ -30,9 +30,11 @@ FAULTS = {
     "detection: an at-most-k group is too tight": (
         "detect.quotas.Quotas._add", "load <= room", "load < room"),
     "detection: tasks that may overlap share a machine": (
-        "detect.machines._exclusions", "native.refutes([-before.literal, -after.literal])", "True"),
+        "detect.loading.find_exclusions", "and native.refutes(", "and bool("),
     "detection: a machine's task is too long": (
-        "detect.loading.find_machines", "min(gaps[own, other]", "min(gaps[own, other] + 1"),
+        "detect.loading.post_machines", "min(gaps[own, other]", "min(gaps[own, other] + 1"),
+    "detection: a packing's box is too large": (
+        "detect.packings._post_packing", "default=1))", "default=1) + 1)"),
     "encoding: a diagram's cap is too low": (
         "encode.sums.mdd._caps", "len(heaviest) > most", "len(heaviest) >= most"),
     "encoding: a group is left unenforced": (

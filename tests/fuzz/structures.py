@@ -4,7 +4,10 @@ So the search meets conflicts, and a lost solution often changes the optimum. Ea
 Plan and a number of items, posts the problem, and gives a term to minimise.
 """
 
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, pairwise, permutations, product
+from math import isqrt
+
+from fzn2amo.intset import IntSet
 
 
 def _pieces(random, sides, count):
@@ -37,6 +40,22 @@ def _precede(plan, start, duration, later):
     plan.post("int_lin_le", [1, 1, -1], [start, duration, later], 0)
 
 
+def _is_ordered(plan, start, duration, later, overlap=0):
+    return plan.value(start) + plan.value(duration) <= plan.value(later) + overlap
+
+
+def _post_one_order_of(plan, ways):
+    """A few orders allow some overlap, and a few pairs need take none."""
+    literals = []
+    for way in ways:
+        overlap = int(plan.chance(0.05))
+        own = plan.variable(_is_ordered(plan, *way, overlap))
+        plan.post("int_lin_le_reif", [1, 1, -1], list(way), overlap, own, defines=own)
+        literals.append(own)
+    if plan.chance(0.95):
+        plan.post("bool_clause", literals, [])
+
+
 def job_shop(plan, count):
     """No machine is ever idle. Some operations may move to another machine."""
     random, machines = plan.random, 1 + count // 4
@@ -61,7 +80,7 @@ def job_shop(plan, count):
 
 
 def pairwise_shop(plan, count):
-    """One machine, stated pair by pair in the ways that modellers do. Some pairs may overlap."""
+    """One machine, stated pair by pair in the ways that modellers do."""
     random, horizon = plan.random, count + plan.random.randint(1, count)
     slack = random.randint(0, 2)
     tasks = [
@@ -69,21 +88,13 @@ def pairwise_shop(plan, count):
         for (at,), (length,) in _pieces(random, [horizon], count)
     ]
     for pair in combinations(tasks, 2):
-        ways = [
-            ([start, duration, later], 0) for (start, duration), (later, _) in permutations(pair)
-        ]
-        ways = [(terms, limit + plan.chance(0.1)) for terms, limit in ways]
-        holds = [plan.value(s) + plan.value(d) - plan.value(t) <= top for (s, d, t), top in ways]
+        ways = [(start, duration, later) for (start, duration), (later, _) in permutations(pair)]
         if plan.chance(0.2):
-            big, first = 2 * horizon + slack, plan.indicator(holds[0])
-            for (terms, limit), weight in zip(ways, (big, -big), strict=True):
-                plan.post("int_lin_le", [1, 1, -1, weight], [*terms, first], limit + max(weight, 0))
-            continue
-        literals = list(map(plan.variable, holds))
-        for (terms, limit), literal in zip(ways, literals, strict=True):
-            plan.post("int_lin_le_reif", [1, 1, -1], terms, limit, literal, defines=literal)
-        if plan.chance(0.9):
-            plan.post("bool_clause", literals, [])
+            big, first = 2 * horizon + slack, plan.indicator(_is_ordered(plan, *ways[0]))
+            for way, weight in zip(ways, (big, -big), strict=True):
+                plan.post("int_lin_le", [1, 1, -1, weight], [*way, first], max(weight, 0))
+        else:
+            _post_one_order_of(plan, ways)
     weights = [random.randint(-1, 3) for _ in tasks]
     return plan.total(weights, [start for start, _ in tasks])
 
@@ -136,6 +147,19 @@ def strip_packing(plan, count):
     xs, ys, widths, heights = map(list, zip(*boxes, strict=True))
     plan.post(plan.random.choice(("fzn_diffn", "fzn_diffn_nonstrict")), xs, ys, widths, heights)
     return _latest_end(plan, ys, heights)
+
+
+def pairwise_packing(plan, count):
+    """Boxes in the cells of a grid, kept apart pair by pair."""
+    random, side = plan.random, isqrt(count - 1) + 1
+    boxes = []
+    for cell in random.sample(list(product(range(side), repeat=2)), count):
+        corner = [plan.variable(2 * place, IntSet.span(0, 2 * side - 2)) for place in cell]
+        boxes.append([(start, 2 - plan.chance(0.2)) for start in corner])
+    for pair in combinations(boxes, 2):
+        ways = [(*a[axis], b[axis][0]) for a, b in permutations(pair) for axis in (0, 1)]
+        _post_one_order_of(plan, ways)
+    return plan.total([random.randint(-1, 3) for _ in boxes], [box[1][0] for box in boxes])
 
 
 def bin_packing(plan, count):
@@ -271,6 +295,6 @@ def _term(plan, xs, top):
 
 
 STRUCTURES = (
-    *(job_shop, pairwise_shop, project, strip_packing, bin_packing, tour),
-    *(knapsack, permutation, time_lags, cover, team),
+    *(job_shop, pairwise_shop, project, strip_packing, pairwise_packing, bin_packing),
+    *(tour, knapsack, permutation, time_lags, cover, team),
 )
