@@ -74,7 +74,8 @@ def _stopping_after(seconds):
     def stop(_, frame):
         # Elsewhere a finaliser would swallow it, or it would escape. The timer comes again.
         callers = [own.f_code for own, _ in traceback.walk_stack(frame)]
-        if callers[0].co_name != "__del__" and any(own in _ENTRIES for own in callers):
+        is_swallowed = any(own.co_name in ("__del__", "gc_callback") for own in callers)
+        if not is_swallowed and any(own in _ENTRIES for own in callers):
             raise _OutOfTime
 
     handler = signal.signal(signal.SIGVTALRM, stop)
