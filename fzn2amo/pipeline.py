@@ -74,9 +74,8 @@ def _report(bindings: Bindings, options: Options, reporter: Reporter) -> None:
     from fzn2amo.report import report
     from fzn2amo.search.on_formula.building import build_formula
 
-    reporter.stage("encode")
     frozen = [item for term in output_integers(bindings) for item in Sum(((1, term),)).literals]
-    formula = build_formula(bindings.model, options, frozen)
+    formula = build_formula(bindings.model, options, frozen, enter_stage=reporter.stage)
     if options.statistics:
         reporter.statistics(formula.statistics())
     report(bindings, formula, options, reporter)

@@ -102,6 +102,11 @@ def test_statistics_of_an_optimum(workers):
     assert {"initTime", "solveTime", "readTime", "lowerTime", "peakMem"} <= set(statistics)
 
 
+def test_the_formulas_detection_is_timed_apart_from_its_encoding(tmp_path):
+    output = run_fzn2amo("-s", "--dimacs", tmp_path / "out.cnf", KNAPSACK).stdout
+    assert {"detectTime", "encodeTime"} <= set(statistics_of(output))
+
+
 def test_an_export_prints_only_the_formula():
     header, *clauses = [
         line

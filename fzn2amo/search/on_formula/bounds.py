@@ -60,12 +60,11 @@ class OnFormula(Strategy):
     def _build(self) -> int:
         engine, incumbent, options = self._engine, self._incumbent, self._options
         incumbent.flush()
-        incumbent.reporter.stage("encode")
         try:
             if engine.native.settle():
                 narrow_model(engine)
             pairs = engine.native.learned_pairs(engine.boolean_count)
-            formula = build_formula(engine.model, options, [], pairs)
+            formula = build_formula(engine.model, options, [], pairs, incumbent.reporter.stage)
         finally:
             incumbent.reporter.stage("search")
         if options.statistics:

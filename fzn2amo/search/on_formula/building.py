@@ -1,6 +1,6 @@
 """Builds the formula, with all that the engine knows by then."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from fzn2amo.decompose import decompose
 from fzn2amo.detect.detector import detect
@@ -13,15 +13,23 @@ from fzn2amo.search.sat import Cadical, External, Kissat, SatSolver
 
 
 def build_formula(
-    model: Model, options: Options, frozen: list[int], pairs: Iterable[tuple[int, int]] = ()
+    model: Model,
+    options: Options,
+    frozen: list[int],
+    pairs: Iterable[tuple[int, int]] = (),
+    enter_stage: Callable[[str], None] = lambda _: None,
 ) -> Formula:
     """This adds to the model. Detection may use `pairs`, which are implied binary clauses."""
+    enter_stage("encode")
     merges = options.detect == "eo"
     decompose(model, merges)
     engine = Engine(model, merges)
     for pair in pairs:
         engine.native.add_clause(pair)
-    return encode(detect(engine, options.detect), options, frozen)
+    enter_stage("detect")
+    detection = detect(engine, options.detect)
+    enter_stage("encode")
+    return encode(detection, options, frozen)
 
 
 def narrow_model(engine: Engine) -> None:
