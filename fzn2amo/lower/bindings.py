@@ -14,6 +14,7 @@ from fzn2amo.model import FALSE, TRUE, Assignment, Constant, Int, IntVar, Model,
 from fzn2amo.model.linear import difference, post_eq, post_in
 
 MAX_SET_UNIVERSE = 1_000_000
+_LISTED_UNIVERSE = 50
 _LISTED_SIZE = 2_000
 _LONG_ARRAY = 16
 _WIDEST_VIEW = 64  # bits
@@ -105,11 +106,13 @@ class Bindings:
         return view
 
     def _fit_set(self, variable: Variable, view: SetVar) -> SetVar | None:
-        """The view confined to the universe. A printed set needs a literal for each member."""
+        """The view confined to the universe, or None if it needs a literal for each member."""
         from fzn2amo.lower.sets import post_subset
 
         universe = self.domain(variable)
-        if isinstance(view, IntSet) or (isinstance(view, Elements) and variable in self._printed):
+        # Whatever lists the members later then walks the universe, not the span of an element.
+        is_listed = variable in self._printed or universe.size <= _LISTED_UNIVERSE
+        if isinstance(view, IntSet) or (isinstance(view, Elements) and is_listed):
             return None
         post_subset(self.model, view, universe)
         if isinstance(view, Elements):

@@ -175,6 +175,9 @@ class Plan:
         add(self._on_formula(is_alone=False))
         if searches.are_wide:
             add(Descent(session, searches.bisecting(), "bisection", 0.5))
+        elif not (self._options.runs("formula") or searches.starts):
+            # It is the formula that otherwise gets past the gaps of a wide total.
+            add(*[Descent(session, own, "bisection", 0.1) for own in searches.halving()])
         if self.engine.objective is None:
             return
         add(*tour_proposals(session, searches))

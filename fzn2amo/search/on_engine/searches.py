@@ -69,12 +69,16 @@ class Searches:
         """No formula helps to list, so halving must get past the gaps of any wide integer."""
         search = self.free()
         search.follows_best = False
+        return [*self.halving(), search]
+
+    def halving(self) -> list[Search]:
+        """A search on all wide integers, decisions or not, if there are any."""
         if not (wide := self._wide_integers()):
-            return [search]
-        halving = self._new()
-        halving.uses_activity = halving.follows_best = False
-        branch(halving, wide, "first_fail", "indomain_split")
-        return [halving, search]
+            return []
+        search = self._new()
+        search.uses_activity = search.follows_best = False
+        branch(search, wide, "first_fail", "indomain_split")
+        return [search]
 
     def _new(self) -> Search:
         search = self._session.new_search()
