@@ -7,6 +7,7 @@ A variable is an int: twice a positive literal, or the complement of twice an in
 from collections.abc import Iterable, Sequence
 from math import gcd
 
+from fzn2amo.errors import InternalError
 from fzn2amo.intset import IntSet
 from fzn2amo.model import TRUE, Constant, Int, IntVar, Model, Sum
 from fzn2amo.native import _core
@@ -69,6 +70,7 @@ class Variables:
 
     def __init__(self, model: Model, native: _core.Engine) -> None:
         self.native = native
+        self._model = model
         self.too_wide: set[IntVar] = set()
         self._operands: dict[Int, Operand] = {}
         self._choices: dict[tuple[tuple[int, ...], Sequence[int]], int] = {}
@@ -119,7 +121,10 @@ class Variables:
             return ~(2 * term.index), 1, 0
         if isinstance(term, Constant):
             return constant(term.lo)
+        count = self._model.variable_count
         terms = self.terms(Sum(((1, term),)))
+        if self._model.variable_count > count:
+            raise InternalError("a view asked for a literal that the engine does not have")
         if len(terms.weights) <= 1:
             return self.single(terms)
         own = self.new_integer(term.lo, term.hi)

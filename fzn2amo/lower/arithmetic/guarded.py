@@ -18,7 +18,7 @@ _DEEPEST = 4
 class Guarded(Int):
     """`inner` if the guard holds, else 0. Its literals are gates."""
 
-    __slots__ = ("_proxy", "guard", "inner", "model")
+    __slots__ = ("_terms", "guard", "inner", "model")
 
     def __init__(self, model: Model, guard: int, inner: Int) -> None:
         self.model = model
@@ -26,7 +26,7 @@ class Guarded(Int):
         self.inner = inner
         self.lo = min(inner.lo, 0)
         self.hi = max(inner.hi, 0)
-        self._proxy: Int | None = None
+        self._terms: Sum | None = None
 
     @property
     def size(self) -> int:
@@ -54,24 +54,30 @@ class Guarded(Int):
         return (self.guard, self.inner) if self.inner.lo >= 0 else (TRUE, self)
 
     def add_to(self, total: Sum, coefficient: int) -> None:
+        # Chosen once: a narrower domain would ask for new literals, perhaps after lowering.
+        if self._terms is None:
+            self._terms = self._new_terms()
+        total.add_sum(coefficient, self._terms)
+
+    def _new_terms(self) -> Sum:
         inner, base = self.inner, self.inner.base
         if base is not None and is_small(self.model, base.size, _FEW_VALUES):
             cases = [(inner.at(value), base.equals(value)) for value in base.values()]
         elif is_small(self.model, inner.size, _FEW_VALUES):
             cases = [(value, inner.equals(value)) for value in inner.values()]
         else:
-            self._variable().add_to(total, coefficient)
-            return
+            return Sum(((1, self._new_variable()),))
+        terms = Sum()
         for weight, literal in cases:
             if weight:
-                total.add_literal(coefficient * weight, self.model.all_of((self.guard, literal)))
+                terms.add_literal(weight, self.model.all_of((self.guard, literal)))
+        return terms
 
-    def _variable(self) -> Int:
-        if self._proxy is None:
-            self._proxy = self.model.new_int(domain_of(self.inner) | IntSet.span(0, 0))
-            post_eq(self.model, difference(self._proxy, self.inner), self.guard)
-            self.model.add_clause((self.guard, self._proxy.equals(0)))
-        return self._proxy
+    def _new_variable(self) -> Int:
+        proxy = self.model.new_int(domain_of(self.inner) | IntSet.span(0, 0))
+        post_eq(self.model, difference(proxy, self.inner), self.guard)
+        self.model.add_clause((self.guard, proxy.equals(0)))
+        return proxy
 
     def evaluate(self, assignment: Assignment) -> int:
         return self.inner.evaluate(assignment) if assignment.holds(self.guard) else 0
