@@ -4,12 +4,13 @@ Two integers exclude each other if one must follow the other by some gap. A cliq
 `disjunctive`, whose rules on sets of tasks and whose neighbourhoods the pairs do not give.
 """
 
-from itertools import product
+from itertools import chain, product
 
 from fzn2amo import tuning
 from fzn2amo.detect.cliques import edge_cover
-from fzn2amo.detect.orders import Order, Pair, fit_the_engine
+from fzn2amo.detect.orders import Order, Pair
 from fzn2amo.engine import Engine
+from fzn2amo.engine.variables import fit_a_propagator
 from fzn2amo.model import Constant
 
 
@@ -20,7 +21,7 @@ def post_machines(engine: Engine, gaps: dict[Pair, int]) -> None:
         lengths = [min(gaps[own, other] for other in clique if other != own) for own in clique]
         starts = [engine.model.integers[own] for own in clique]
         spans = list(zip(starts, map(Constant, lengths), strict=True))
-        if len(clique) > 2 and max(lengths) > 1 and fit_the_engine(spans):
+        if len(clique) > 2 and max(lengths) > 1 and fit_a_propagator(chain(*spans)):
             engine.globals.scheduling.add_machine(spans)
 
 

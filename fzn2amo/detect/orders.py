@@ -1,12 +1,11 @@
 """The literals that put one integer some gap before another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import permutations
 from typing import NamedTuple
 
 from fzn2amo.engine.engine import Engine, PostedSum
-from fzn2amo.model import TRUE, Constant, IntVar
-from fzn2amo.native._core import MAGNITUDE
+from fzn2amo.model import TRUE
 
 # The indices of an earlier and a later integer.
 Pair = tuple[int, int]
@@ -26,11 +25,6 @@ def find_orders(engine: Engine) -> dict[Pair, list[Order]]:
         for pair, order in _as_orders(posted):
             orders.setdefault(pair, []).append(order)
     return orders
-
-
-def fit_the_engine(spans: Sequence[tuple[IntVar, Constant]]) -> bool:
-    """Whether a propagator can add up these starts and lengths."""
-    return sum(max(-start.lo, start.hi) + length.lo for start, length in spans) < MAGNITUDE // 2
 
 
 def _as_orders(posted: PostedSum) -> Iterator[tuple[Pair, Order]]:

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from fzn2amo.detect.cliques import edge_cover
-from fzn2amo.detect.orders import Order, Pair, fit_the_engine
+from fzn2amo.detect.orders import Order, Pair
 from fzn2amo.engine import Engine
+from fzn2amo.engine.variables import fit_a_propagator
 from fzn2amo.model import FALSE, Constant
 from fzn2amo.model.core import split_clauses
 
@@ -36,7 +37,7 @@ def _post_packing(engine: Engine, boxes: dict[int, int], limits: Limits) -> None
         sides = zip(*[limits[x, other] for other in boxes if other != x], strict=True)
         width, height = (Constant(min(filter(None, side), default=1)) for side in sides)
         packing.append(((integers[x], width), (integers[y], height)))
-    if fit_the_engine([span for box in packing for span in box]):
+    if fit_a_propagator(own for box in packing for span in box for own in span):
         engine.globals.scheduling.add_packing(packing)
 
 

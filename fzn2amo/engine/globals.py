@@ -1,10 +1,9 @@
 """Which propagators and sums each global constraint gets."""
 
 from fzn2amo.engine.scheduling import Scheduling
-from fzn2amo.engine.variables import Operand, Terms, TooWideError, Variables
+from fzn2amo.engine.variables import Operand, Terms, TooWideError, Variables, fit_a_propagator
 from fzn2amo.model import FALSE, TRUE
 from fzn2amo.model import globals as records
-from fzn2amo.native import _core
 
 
 class Tour:
@@ -37,7 +36,7 @@ class GlobalLoader:
 
     def post(self, constraint: records.Global) -> None:
         integers = records.integers_of(constraint)
-        if sum([x.hi if x.hi > -x.lo else -x.lo for x in integers]) >= _core.MAGNITUDE // 2:
+        if not fit_a_propagator(integers):
             raise TooWideError
         self.size += 6 * len(integers)
         operand, operands = self._variables.operand, self._variables.operands

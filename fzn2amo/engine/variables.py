@@ -24,6 +24,11 @@ class TooWideError(Exception):
     """Some number does not fit the engine."""
 
 
+def fit_a_propagator(integers: Iterable[Int]) -> bool:
+    """Whether it can add them all up."""
+    return sum([x.hi if x.hi > -x.lo else -x.lo for x in integers]) < _core.MAGNITUDE // 2
+
+
 def truth(literal: int) -> Fact:
     return (2 * literal, 1) if literal > 0 else (1 - 2 * literal, 0)
 

@@ -15,7 +15,7 @@ _WIDE = 100_000
 _WORK_PER_ENTRY = 200  # in Python
 
 
-def relax(engine: Engine, groups: list[Group], joins_mutexes: bool = True) -> Relaxation | None:
+def relax(engine: Engine, groups: list[Group], joins_mutexes: bool) -> Relaxation | None:
     """None if the model is not made of sums, or is too large."""
     objective = Sum() if engine.objective is None else engine.objective.total
     totals = [objective, *[own.total for own in engine.sums if engine.native.value(own.guard) > 0]]
