@@ -16,6 +16,10 @@ FEWEST_TURN_CONFLICTS = 30
 FADE = 0.8
 # The share of the strategy that improves fastest, beside 1 for the search by activity.
 LARGEST_SHARE = 2.5
+# Once the work is this many times what the best solution took, a proof is likelier than a better
+# one. Strategies that cannot prove then fade, down to this part of their share.
+PATIENCE = 1.5
+STALEST = 0.25
 # A better solution waits for its check until the search has worked this much for each term, so that
 # a quick run of improvements costs one check and not one for each.
 WORK_PER_CHECKED_TERM = 150

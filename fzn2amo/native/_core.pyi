@@ -130,7 +130,7 @@ class Search:
 
 class Relaxation(Adviser):
     cut_count: int
-    is_too_large: bool
+    probes: bool
     @staticmethod
     def post(
         engine: Engine, variables: _Ints, weights: _Ints, offset: int, cost: _Operand, /

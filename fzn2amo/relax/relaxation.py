@@ -28,6 +28,7 @@ def relax(engine: Engine, groups: list[Group], joins_mutexes: bool) -> Relaxatio
     if not _fits(costs):
         return None
     relaxation = Relaxation.post(engine.native, *_lists(costs), costs.constant, cost)
+    relaxation.probes = joins_mutexes
     entries = 0
     for terms, is_equality in (
         *[(columns.terms(total), is_equality) for total, is_equality in rows],

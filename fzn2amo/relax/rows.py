@@ -8,7 +8,7 @@ from fzn2amo.detect.grouped import Group
 from fzn2amo.engine import Engine
 from fzn2amo.model import Sum
 from fzn2amo.model.core import split_clauses
-from fzn2amo.model.globals import Maximum
+from fzn2amo.model.globals import Element, Maximum
 from fzn2amo.model.linear import difference
 
 
@@ -25,6 +25,8 @@ def inequalities(engine: Engine, groups: list[Group], joins_mutexes: bool) -> li
     for constraint, _ in model.globals:
         if isinstance(constraint, Maximum):
             rows += [Inequality(difference(own, constraint.result)) for own in constraint.operands]
+        elif isinstance(constraint, Element):  # probing bounds the result by its cases
+            rows.append(Inequality(_count([own for own, _ in constraint.cases], -1, 1)))
     # For each clique, whether one of its literals must hold.
     cliques = dict.fromkeys(map(frozenset, model.at_most_ones), False)
     cliques |= {frozenset(group.literals): group.is_exactly_one for group in groups}

@@ -15,6 +15,8 @@ class Strategy:
     idle_share = 0.1
     # Its least share until there is a solution.
     first_share = 0.0
+    # One that cannot finish the run loses share while no better solution turns up.
+    can_prove = True
 
     def is_ready(self, spent: int) -> bool:
         """Whether it wants turns, now that the portfolio has spent this much."""
@@ -43,7 +45,8 @@ class Portfolio:
         self._size = size
         self._runners: list[_Runner] = []
         self._clock = 0.0  # the least debt, at which a strategy joins
-        self._flushed_at = 0
+        self._flushed_at = self._improved_at = 0
+        self._latest = incumbent.best
         self._best_rate = 0.0  # of gain for each unit of work, of late
 
     def add(self, *strategies: Strategy) -> None:
@@ -90,8 +93,17 @@ class Portfolio:
         gain = ceiling - incumbent.ceiling if had_solution else 0
         reward = max(self._reward(gain, spent), min(4 * closed, 1.0))
         runner.promise = max(tuning.FADE * runner.promise, reward)
-        first_share = runner.strategy.first_share if incumbent.best is None else 0
-        runner.debt += spent / max(runner.promise, runner.strategy.idle_share, first_share)
+        if incumbent.best is not self._latest:
+            self._latest, self._improved_at = incumbent.best, self.spent
+        runner.debt += spent / max(runner.promise, self._least_share(runner.strategy))
+
+    def _least_share(self, strategy: Strategy) -> float:
+        if self._incumbent.best is None:
+            return max(strategy.idle_share, strategy.first_share)
+        if strategy.can_prove:
+            return strategy.idle_share
+        patience = tuning.PATIENCE * max(self._improved_at, tuning.FIRST_WALK_WORK)
+        return strategy.idle_share * min(max(patience / self.spent, tuning.STALEST), 1)
 
     def _reward(self, gain: int, spent: int) -> float:
         """A strategy that crawls earns little while another leaps."""

@@ -12,7 +12,7 @@ _CLAUSES, _SUMS, _CHANNELS = (-2, -3), (-4, -5), (-6, -7, -8)
 _CYCLE, _CONFLICT, _LEARNED, _ROOT = -20, -21, -22, -23
 
 CHECKED = (*PROPAGATORS, "linear", "cycle", "channelling", "learning", "relaxation")
-CUTS = ("subtour", "cover", "rounding")
+CUTS = ("subtour", "cover", "rounding", "implied")
 
 
 class FalseClaimError(AssertionError):

@@ -1,12 +1,12 @@
 """The relaxation's cuts and reasons keep every solution, and its bounds are true."""
 
 from collections import Counter
-from itertools import permutations
+from itertools import combinations, permutations
 from random import Random
 
 import pytest
 
-from fzn2amo.native._core import Relaxation
+from fzn2amo.native._core import Engine, Relaxation, tuning
 
 from .problems import Problem, value
 from .witness import Witness
@@ -44,10 +44,27 @@ def clusters(problem):
     return costs, rows, tour
 
 
+def hidden_rules(problem):
+    """Mutexes and implied bounds that only the engine has."""
+    random = problem.random
+    xs = [2 * abs(problem.literal()) for _ in range(6)] + [problem.variable(range(3, 5))]
+    level = problem.variable(range(-2, 5))
+    for pair in random.sample(list(combinations(xs[:6], 2)), 9):
+        problem.at_most([(own, 1, 0) for own in pair], 1)
+    for x in xs:
+        step = random.randint(-3, 6)
+        problem.at_most([(x, step, 0), (level, -1, 0)], 2 + max(step, 0) * problem.domains[x][0])
+    row = problem.at_most([(x, random.randint(1, 3), 0) for x in xs], 14)
+    return [(x, random.randint(-20, 4), 0) for x in xs] + [(level, 2, 0)], [(row, False)], None
+
+
+@pytest.mark.parametrize("most_slack_rows", [0, 100])
 @pytest.mark.parametrize(
-    ("state", "cuts"), [(knapsacks, ["cover", "rounding"]), (clusters, ["subtour"])]
+    ("state", "cuts"),
+    [(knapsacks, ["cover", "rounding"]), (clusters, ["subtour"]), (hidden_rules, ["implied"])],
 )
-def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts):
+def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts, most_slack_rows, monkeypatch):
+    monkeypatch.setattr(tuning, "most_slack_rows", most_slack_rows)
     counts, lifted = Counter(), 0
     for seed in range(30):
         costs, rows, tour = state(problem := Problem(Random(seed)))
@@ -67,6 +84,7 @@ def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts):
             continue
         plain = engine.bounds(cost)[0]
         relaxation = Relaxation.post(engine, variables, weights, 0, (cost, 1, 0))
+        relaxation.probes = "implied" in cuts
         for row, is_equality in rows:
             relaxation.add_row(*row, is_equality)
         if tour:
@@ -100,3 +118,39 @@ def test_cuts_at_the_root_lift_the_bound_beyond_the_plain_relaxation():
     relaxation.add_row(*row, False)
     assert relaxation.strengthen(10**7)
     assert engine.bounds(cost)[0] == -200
+
+
+@pytest.mark.parametrize(("probes", "bound"), [(False, -300), (True, -100)])
+def test_probing_finds_a_group_that_no_row_states(probes, bound):
+    problem = Problem(Random(0))
+    engine, xs = problem.engine, [2 * abs(problem.literal()) for _ in range(3)]
+    for pair in combinations(xs, 2):
+        problem.at_most([(own, 1, 0) for own in pair], 1)
+    cost = engine.add_integer([-1000], [0], [], [])
+    engine.add_sum(1, [*xs, cost], [-100] * 3 + [-1], 0)
+    assert engine.settle()
+    relaxation = Relaxation.post(engine, xs, [-100] * 3, 0, (cost, 1, 0))
+    relaxation.probes = probes
+    assert relaxation.strengthen(10**7)
+    assert engine.bounds(cost)[0] == bound
+
+
+def test_the_bound_of_a_large_matching_is_its_optimum():
+    # Its basis has thousands of rows. The duals are planted, so the optimum is known.
+    random, size, engine = Random(0), 1500, Engine(1)
+    prices = [[random.randrange(50) for _ in range(size)] for _ in "ab"]
+    rows, xs, weights = [[[] for _ in range(size)] for _ in "ab"], [], []
+    for one in range(size):
+        for other in {one, *random.sample(range(size), 4)}:
+            xs.append(2 * engine.new_literal())
+            weights.append(
+                prices[0][one] + prices[1][other] + random.randint(1, 9) * (one != other)
+            )
+            rows[0][one].append(xs[-1])
+            rows[1][other].append(xs[-1])
+    cost = engine.add_integer([0], [10**7], [], [])
+    relaxation = Relaxation.post(engine, xs, weights, 0, (cost, 1, 0))
+    for row in (*rows[0], *rows[1]):
+        relaxation.add_row(row, [1] * len(row), 1, True)
+    assert relaxation.strengthen(10**10)
+    assert engine.bounds(cost)[0] == sum(map(sum, prices))

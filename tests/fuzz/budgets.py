@@ -40,6 +40,7 @@ _GATES = {
     _TUNING + "WORK_PER_FORMULA_CLAUSE": (1,),
     _NATIVE + "first_learned_clauses": (0, 2, 10),
     _NATIVE + "more_learned_clauses": (1,),
+    _NATIVE + "most_slack_rows": (0, 150),
     _NATIVE + "restart_conflicts": (1, 3, 50),
 }
 # A strategy with a great share ends the search before its rivals can hide its faults.

@@ -214,6 +214,8 @@ void bind_engine(nb::module_ &module) {
       .def_rw("first_learned_clauses", &Tuning::first_learned_clauses)
       .def_rw("more_learned_clauses", &Tuning::more_learned_clauses)
       .def_rw("literals_per_learned_clause", &Tuning::literals_per_learned_clause)
+      .def_rw("trail_conflicts", &Tuning::trail_conflicts)
+      .def_rw("most_slack_rows", &Tuning::most_slack_rows)
       .def_rw("restart_conflicts", &Tuning::restart_conflicts)
       .def_rw("activity_growth", &Tuning::activity_growth)
       .def_rw("longest_minimised_sum", &Tuning::longest_minimised_sum)

@@ -20,6 +20,11 @@ struct Tuning {
   int64_t most_small_steps = 300;
   // A clause that spans more levels seldom serves another worker's search.
   int64_t most_shared_glue = 4;
+  // Until there is a solution, a search heads back to its longest trail without a conflict. It
+  // forgets that trail after this many conflicts, then after twice as many, and so on.
+  int64_t trail_conflicts = 500;
+  // With more slack rows than this, the relaxation parks its short ones.
+  int64_t most_slack_rows = 150;
   // Local search leaves out an integer with more values, since each costs an entry in every row.
   int64_t most_unit_options = 256;
 };

@@ -34,9 +34,11 @@ bool Relaxation::propagate() {
   const int64_t work = kNodeWork + kNodeWorkPerColumn * int64_t(loaded_.size());
   solve(work);
   learn_pseudo_cost();
-  for (int round = 0; round < kNodeCutRounds && status_ == Simplex::Status::optimal && cut(false);
-       ++round)
+  for (int round = 0; round < kNodeCutRounds && status_ == Simplex::Status::optimal; ++round) {
+    if (!recall_parked_rows() && !cut_subtours(false))
+      break;
     solve(work);
+  }
   const bool is_known =
       is_same_node && simplex_->pivots() == pivots && status_ == Simplex::Status::optimal;
   if (!is_known && !derive())
@@ -48,7 +50,7 @@ bool Relaxation::propagate() {
 
 bool Relaxation::derive() {
   const bool has_cost = status_ != Simplex::Status::infeasible;
-  Simplex::Vector factors = simplex_->multipliers(status_);
+  Packed factors = simplex_->multipliers(status_);
   double magnitude = has_cost ? cost_magnitude_ + 1 : 1e-30;
   for (auto &[row, factor] : factors) {
     factor *= row_scales_[row] / (has_cost ? cost_scale_ : 1);

@@ -10,6 +10,7 @@ struct Row {
   struct Entry {
     int column;
     int64_t weight;
+    bool operator==(const Entry &) const = default;
   };
   std::vector<Entry> entries;
   int64_t limit;

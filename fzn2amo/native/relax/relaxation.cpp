@@ -1,4 +1,4 @@
-// Loading the program into the simplex method, and cutting.
+// Loading the program into the simplex method.
 #include "relax/relaxation.h"
 
 #include <cmath>
@@ -7,11 +7,6 @@ namespace {
 
 // Costs are nudged by about this share, which breaks the ties that make the method stall.
 constexpr double kNudge = 2e-7;
-constexpr size_t kCutsPerRound = 40, kTableauRowsPerRound = 40;
-constexpr double kLeastEfficacy = 1e-3;
-// Cutting ends after this many rounds that lift the bound by less than this share of all its rise.
-constexpr int kStalledRounds = 3;
-constexpr double kStall = 0.01;
 
 } // namespace
 
@@ -126,7 +121,7 @@ void Relaxation::load() {
 
 void Relaxation::load_row(int index) {
   const Row &row = program_.rows[index];
-  Simplex::Vector entries;
+  Packed entries;
   double peak = 0, magnitude = std::abs(double(row.limit));
   int64_t limit = row.limit;
   for (const auto [own, weight] : row.entries) {
@@ -141,14 +136,14 @@ void Relaxation::load_row(int index) {
     }
   }
   const double scale = peak > 0 ? 1 / peak : 1;
-  for (Simplex::Entry &entry : entries)
+  for (Nonzero &entry : entries)
     entry.value *= scale;
   row_scales_.push_back(scale);
   row_magnitudes_.push_back(magnitude);
   simplex_->add_row(std::move(entries), double(limit) * scale, row.is_equality);
 }
 
-// At the root: drops slack cuts and fixed columns, once they are much of the program.
+// At the root: starts afresh without the fixed columns, once they are much of the program.
 bool Relaxation::shed() {
   size_t entries = 0, idle = 0;
   for (Column &column : program_.columns) {
@@ -158,22 +153,15 @@ bool Relaxation::shed() {
   auto is_fixed = [&](Row::Entry entry) {
     return program_.columns[entry.column].root_low == program_.columns[entry.column].root_high;
   };
-  auto is_slack_cut = [&](const Row &row) {
-    return row.is_cut && status_ == Simplex::Status::optimal &&
-           !simplex_->is_tight(int(&row - program_.rows.data()));
-  };
   for (const Row &row : program_.rows) {
     entries += row.entries.size();
-    idle += is_slack_cut(row) ? row.entries.size()
-                              : size_t(std::ranges::count_if(row.entries, is_fixed));
+    idle += size_t(std::ranges::count_if(row.entries, is_fixed));
   }
   domains_.work += int64_t(entries);
   if (simplex_ && 3 * idle <= entries)
     return false;
   std::vector<Row> kept;
   for (Row &row : program_.rows) {
-    if (is_slack_cut(row))
-      continue;
     for (const Row::Entry entry : row.entries)
       row.limit -= is_fixed(entry) ? entry.weight * program_.columns[entry.column].root_low : 0;
     std::erase_if(row.entries, is_fixed);
@@ -218,101 +206,6 @@ void Relaxation::solve(int64_t work) {
   for (int place = 0; place < int(loaded_.size()); ++place)
     program_.columns[loaded_[place].column].value = simplex_->value(place) * loaded_[place].scale;
   domains_.work += int64_t(loaded_.size() / 2);
-}
-
-void Relaxation::add_tableau_cuts(std::vector<Row> &cuts) {
-  std::vector<std::pair<double, int>> fractional;
-  for (int place : simplex_->basic_columns()) {
-    const double value = program_.columns[loaded_[place].column].value;
-    if (const double distance = std::abs(value - std::round(value)); distance > 0.02)
-      fractional.emplace_back(-distance, place);
-  }
-  std::ranges::sort(fractional);
-  fractional.resize(std::min(fractional.size(), kTableauRowsPerRound));
-  for (const auto &[_, place] : fractional) {
-    const Simplex::Vector factors = simplex_->tableau_row(place);
-    double largest = 0, magnitude = 1;
-    for (const auto [row, factor] : factors) {
-      largest = std::max(largest, std::abs(factor) * row_scales_[row]);
-      magnitude += std::abs(factor) * row_scales_[row] * row_magnitudes_[row];
-    }
-    // A multiple of the small denominators keeps factors such as 1/3 exact.
-    const double room = std::min(1e17 / largest, 1e28 / magnitude) / 5040;
-    const double unit = 5040 * std::exp2(std::floor(std::log2(std::min(room, 1e9))));
-    Combination combination;
-    for (const auto [row, factor] : factors)
-      if (const int64_t whole = std::llround(factor * row_scales_[row] * unit))
-        combination.emplace_back(row, whole);
-    add_rounding_cut(program_, combination, cuts, domains_.work);
-  }
-}
-
-// False if no cut was found.
-bool Relaxation::cut(bool is_root) {
-  std::vector<Row> cuts;
-  add_subtour_cuts(program_, is_root, cuts, domains_.work);
-  const char *first_kind = "subtour";
-  size_t first_count = cuts.size(); // the rest come from rounding
-  if (is_root && cuts.empty()) {
-    add_cover_cuts(program_, cuts, domains_.work);
-    first_kind = "cover", first_count = cuts.size();
-    for (int row = 0; row < int(program_.rows.size()); ++row) {
-      auto is_heavy = [](Row::Entry entry) { return std::abs(entry.weight) > 1; };
-      const Row &own = program_.rows[row];
-      if (simplex_->is_tight(row) && !own.is_cut && std::ranges::any_of(own.entries, is_heavy))
-        add_rounding_cut(program_, {{row, 1}}, cuts, domains_.work);
-    }
-    add_tableau_cuts(cuts);
-  }
-  std::vector<std::pair<double, const Row *>> ranked;
-  for (const Row &row : cuts)
-    if (const double efficacy = program_.efficacy(row); efficacy > kLeastEfficacy)
-      ranked.emplace_back(-efficacy / std::sqrt(std::sqrt(double(row.entries.size()))), &row);
-  std::ranges::sort(ranked);
-  ranked.erase(std::ranges::unique(ranked, {}, [](auto own) { return own.first; }).begin(),
-               ranked.end());
-  ranked.resize(std::min(ranked.size(), kCutsPerRound));
-  for (const auto &[_, found] : ranked) {
-    Terms terms;
-    for (const auto [column, weight] : found->entries)
-      terms.push_back({program_.columns[column].var, weight});
-    if (engine_.is_audited)
-      engine_.cuts.push_back(
-          {found < cuts.data() + first_count ? first_kind : "rounding", terms, found->limit});
-    program_.rows.push_back(*found);
-    load_row(int(program_.rows.size()) - 1);
-  }
-  cut_count += int64_t(ranked.size());
-  return !ranked.empty();
-}
-
-bool Relaxation::strengthen(int64_t work) {
-  const int64_t last_work = domains_.work + work;
-  double first = NAN, latest = NAN;
-  for (int stalled = 0; engine_.settle();) {
-    // Solving comes first, since a new cut looks slack until then.
-    if (simplex_) {
-      copy_bounds();
-      solve(last_work - domains_.work);
-    }
-    if (shed())
-      solve(std::max(last_work - domains_.work, work / 2));
-    const bool is_solved = status_ == Simplex::Status::optimal;
-    const double bound = simplex_->objective() / cost_scale_ + double(offset_);
-    engine_.is_consistent = derive();
-    if (!is_solved)
-      return !engine_.settle() || (!std::isnan(first) && domains_.work <= last_work);
-    first = std::isnan(first) ? bound : first;
-    stalled += bound - latest <= kStall * (bound - first) + 1e-6;
-    latest = bound;
-    if (!engine_.is_consistent || stalled >= kStalledRounds || !cut(true))
-      break;
-    if (domains_.work > last_work)
-      return false;
-  }
-  if (engine_.settle() && shed())
-    solve(work);
-  return true;
 }
 
 std::vector<std::pair<Var, double>> Relaxation::point() const {

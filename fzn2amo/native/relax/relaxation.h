@@ -9,6 +9,7 @@
 
 #include "engine/propagators/all.h"
 #include "engine/search/search.h"
+#include "relax/implications.h"
 #include "relax/program.h"
 #include "relax/simplex.h"
 
@@ -33,8 +34,8 @@ public:
 
   // The variables' values at the latest point.
   std::vector<std::pair<Var, double>> point() const;
+  bool probes = false; // whether cuts may come from probing
   int64_t cut_count = 0;
-  bool is_too_large() const { return simplex_ && simplex_->is_full(); }
 
 private:
   // What a reason needs of an implied sum: the terms that had risen, and the slack at the root.
@@ -47,6 +48,13 @@ private:
   struct PseudoCost {
     double sums[2] = {0, 0}, counts[2] = {0, 0};
   };
+  // The rounds of cuts so far, and the bounds that they reached.
+  struct Rounds {
+    int count = 0, stalls = 0;
+    double first = 0, latest = 0;
+
+    bool goes_on(double bound);
+  };
   struct Branch {
     int column = -1;
     bool is_up;
@@ -57,11 +65,16 @@ private:
   bool convert(const Terms &terms, Row &row);
   void load();
   void load_row(int index);
+  void park_slack_rows();
+  bool recall_parked_rows();
   bool shed();
   bool copy_bounds();
   void solve(int64_t work);
-  bool cut(bool is_root);
-  void add_tableau_cuts(std::vector<Row> &cuts);
+  bool cut_at_root();
+  bool cut_subtours(bool is_thorough);
+  size_t take_cuts(const std::vector<Row> &cuts, const char *kind, size_t most);
+  void add_rounding_cuts(std::vector<Row> &cuts);
+  void round_combination(const Packed &factors, std::vector<Row> &cuts);
   bool derive();
   bool propagate_implied(int64_t limit);
   void learn_pseudo_cost();
@@ -69,6 +82,7 @@ private:
 
   Program program_;
   std::unordered_map<Var, int> columns_by_var_;
+  Implications implications_{engine_, program_, columns_by_var_};
   const Operand cost_;
   int64_t offset_;
 
@@ -84,6 +98,9 @@ private:
   std::vector<double> row_scales_, row_magnitudes_;
   double cost_scale_ = 1, cost_magnitude_ = 0;
   Simplex::Status status_ = Simplex::Status::stopped;
+
+  Rounds rounds_;
+  std::vector<Row> parked_;
 
   Terms implied_terms_;
   Weights weights_; // by column

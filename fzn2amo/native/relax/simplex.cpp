@@ -1,142 +1,77 @@
-// The choice of pivots. kernel.cpp keeps the inverse.
+// The choice of pivots.
 #include "relax/simplex.h"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace {
 
 constexpr double kFeasible = 1e-7, kSmallestPivot = 1e-7, kNoise = 1e-11;
 // Among ratios this close, the largest pivot wins.
 constexpr double kTie = 1e-9;
-constexpr int64_t kPivotsPerRefactor = 400;
+// A pivot is found from its row and from its column. They may differ by this share.
+constexpr double kMismatch = 1e-6;
+constexpr double kLeastWeight = 1e-4;
 
 } // namespace
 
-Simplex::Simplex(std::vector<double> costs, std::vector<double> lows, std::vector<double> highs,
-                 int64_t &work)
-    : costs_(std::move(costs)), slopes_(costs_.size()), next_refactor_(kPivotsPerRefactor),
-      work_(work) {
-  for (size_t index = 0; index < costs_.size(); ++index) {
-    const double cost = costs_[index], value = cost < 0 ? highs[index] : lows[index];
-    columns_.push_back({lows[index], highs[index], value, cost, -1, {}});
-    objective_ += cost * value;
+// -1 if every variable is within its bounds.
+int Simplex::find_leaving() {
+  int leaving = -1;
+  double steepest = 0;
+  work_ += 20 + int64_t(suspects_.size() / 2);
+  std::erase_if(suspects_, [&](int variable) {
+    Variable &own = variables_[variable];
+    const double excess = own.place == kAtBound ? 0 : own.excess();
+    if (excess > 0 && (leaving < 0 || excess * excess > steepest * own.weight))
+      steepest = excess * excess / own.weight, leaving = variable;
+    own.is_suspect = excess > 0;
+    return !own.is_suspect;
+  });
+  return leaving;
+}
+
+Packed Simplex::tableau_row(int variable) {
+  inverse_row_.clear();
+  inverse_row_.set(variables_[variable].place, 1);
+  factors_.solve_transposed(inverse_row_);
+  Packed factors;
+  for (int row : inverse_row_.indices())
+    if (std::abs(inverse_row_[row]) > kNoise)
+      factors.push_back({row, inverse_row_[row]});
+  return factors;
+}
+
+void Simplex::express(int leaving) {
+  slopes_.clear();
+  double &weight = variables_[leaving].weight = 0;
+  for (const auto [row, factor] : ray_ = tableau_row(leaving)) {
+    weight += factor * factor;
+    slopes_.add(rows_[row], -factor);
+    slopes_.set(slack_of(row), -factor);
+    work_ += 2 + int64_t(rows_[row].size() / 4);
   }
 }
 
-void Simplex::add_row(Vector entries, double limit, bool is_equality) {
-  double activity = 0;
-  for (const auto [column, value] : entries) {
-    columns_[column].entries.push_back({int(rows_.size()), value});
-    activity += value * columns_[column].value;
-  }
-  work_ += 2 * int64_t(entries.size());
-  rows_.push_back({is_equality ? limit : -INFINITY, limit, activity, 0, -1, std::move(entries)});
-}
-
-void Simplex::shift(int column, double step) {
-  Line &own = columns_[column];
-  own.value += step;
-  objective_ += costs_[column] * step;
-  for (const auto [row, value] : own.entries)
-    rows_[row].value += value * step;
-  work_ += 1 + int64_t(own.entries.size() / 3);
-}
-
-void Simplex::set_bounds(int column, double low, double high) {
-  Line &own = columns_[column];
-  const bool is_high =
-      std::abs(own.reduced_cost) > kNoise ? own.reduced_cost < 0 : own.value >= high;
-  own.low = low;
-  own.high = high;
-  if (const double value = is_high ? high : low; own.place < 0 && value != own.value)
-    shift(column, value - own.value);
-}
-
-// Moves the basic columns so that every tight row is at its limit. Rounding errors go too.
-void Simplex::settle_basics() {
-  steps_.assign(basics_.size(), 0);
-  for (size_t place = 0; place < tights_.size(); ++place)
-    if (const Line &row = rows_[tights_[place]]; std::abs(row.value - row.high) > kNoise)
-      subtract(steps_, inverse_[place], row.value - row.high);
-  for (size_t place = 0; place < basics_.size(); ++place)
-    if (std::abs(steps_[place]) > kNoise * kNoise)
-      shift(basics_[place], steps_[place]);
-}
-
-bool Simplex::find_leaving(Name &leaving) {
-  double worst = 0;
-  auto weigh = [&](Name name, const Line &own) {
-    const double excess = std::max(own.low - own.value, own.value - own.high);
-    if (excess > worst && excess > kFeasible * (1 + std::abs(own.value) * 1e-3))
-      worst = excess, leaving = name;
-  };
-  for (int column : basics_)
-    weigh(column, columns_[column]);
-  for (size_t row = 0; row < rows_.size(); ++row)
-    if (rows_[row].place < 0)
-      weigh(~int(row), rows_[row]);
-  work_ += 20 + int64_t(basics_.size() + rows_.size()) / 2;
-  return worst > 0;
-}
-
-void Simplex::express(Name leaving) {
-  for (int column : sloped_)
-    slopes_[column] = 0;
-  sloped_.clear();
-  auto add = [&](const Vector &entries, double factor) {
-    for (const auto [column, value] : entries) {
-      if (slopes_[column] == 0)
-        sloped_.push_back(column);
-      if ((slopes_[column] += factor * value) == 0)
-        slopes_[column] = 1e-300; // it is listed already
-    }
-    work_ += int64_t(entries.size() / 2);
-  };
-  row_slopes_.assign(tights_.size(), 0);
-  auto add_basic = [&](int column, double factor) {
-    const int place = columns_[column].place;
-    for (size_t tight = 0; tight < tights_.size(); ++tight)
-      row_slopes_[tight] += factor * inverse_[tight][place];
-    work_ += int64_t(tights_.size() / 2);
-  };
-  if (leaving >= 0) {
-    add_basic(leaving, 1);
-  } else {
-    add(rows_[~leaving].entries, 1);
-    for (const auto [column, value] : rows_[~leaving].entries)
-      if (columns_[column].place >= 0)
-        add_basic(column, value);
-  }
-  for (size_t tight = 0; tight < tights_.size(); ++tight)
-    if (std::abs(row_slopes_[tight]) > kNoise)
-      add(rows_[tights_[tight]].entries, -row_slopes_[tight]);
-    else
-      row_slopes_[tight] = 0;
-}
-
-// The leaving line must move by `excess` in `direction`. Columns that cannot do that alone flip to
-// their other bound, in the order of their ratios.
+// The leaving variable must move by `excess` in `direction`. Columns that cannot do that alone are
+// to flip to their other bound, in the order of their ratios.
 bool Simplex::find_entering(double direction, double excess, Candidate &entering) {
   candidates_.clear();
-  auto consider = [&](Name name, const Line &own, double slope, bool can_rise) {
-    if (own.low < own.high && direction * (can_rise ? slope : -slope) > kSmallestPivot)
+  for (int variable : slopes_.indices()) {
+    const Variable &own = variables_[variable];
+    const double slope = slopes_[variable], sign = own.is_low() ? 1 : -1;
+    if (own.place == kAtBound && own.low < own.high && direction * sign * slope > kSmallestPivot)
       candidates_.push_back(
-          {std::max(can_rise ? own.reduced_cost : -own.reduced_cost, 0.) / std::abs(slope), slope,
-           name});
-  };
-  for (int column : sloped_)
-    if (const Line &own = columns_[column]; own.place < 0)
-      consider(column, own, slopes_[column], 2 * own.value < own.low + own.high);
-  for (size_t tight = 0; tight < tights_.size(); ++tight)
-    consider(~tights_[tight], rows_[tights_[tight]], row_slopes_[tight], false);
-  work_ += int64_t(sloped_.size() + candidates_.size());
+          {std::max(sign * own.reduced_cost, 0.) / std::abs(slope), slope, variable});
+  }
+  work_ += int64_t(slopes_.indices().size() / 2 + candidates_.size());
 
   auto is_later = [](const Candidate &a, const Candidate &b) { return a.ratio > b.ratio; };
   std::ranges::make_heap(candidates_, is_later);
   auto end = candidates_.end();
   for (; end != candidates_.begin(); std::pop_heap(candidates_.begin(), end--, is_later)) {
-    const Line &own = line(candidates_[0].name);
+    const Variable &own = variables_[candidates_[0].variable];
     if ((excess -= std::abs(candidates_[0].slope) * (own.high - own.low)) <= kFeasible)
       break;
   }
@@ -147,72 +82,84 @@ bool Simplex::find_entering(double direction, double excess, Candidate &entering
     if (rival->ratio <= candidates_[0].ratio + kTie &&
         std::abs(rival->slope) > std::abs(entering.slope))
       entering = *rival;
-  for (; end != candidates_.end(); ++end) {
-    const Line &own = columns_[end->name];
-    shift(end->name, (2 * own.value < own.low + own.high ? own.high : own.low) - own.value);
-  }
+  flipped_.clear();
+  for (; end != candidates_.end(); ++end)
+    flipped_.push_back(end->variable);
   return true;
 }
 
-void Simplex::update_duals(Name leaving, Name entering, double slope) {
-  const double step = line(entering).reduced_cost / slope;
-  for (int column : sloped_)
-    if (columns_[column].place < 0)
-      columns_[column].reduced_cost -= step * slopes_[column];
-  for (size_t tight = 0; tight < tights_.size(); ++tight)
-    rows_[tights_[tight]].reduced_cost -= step * row_slopes_[tight];
-  line(entering).reduced_cost = 0;
-  line(leaving).reduced_cost = step;
-  work_ += int64_t(sloped_.size() / 2);
+// Forrest and Goldfarb's recurrence. It uses up `inverse_row_`.
+void Simplex::update_weights(int leaving, int entering) {
+  const Variable &left = variables_[leaving];
+  const double pivot = image_[left.place], weight = left.weight;
+  factors_.solve(inverse_row_);
+  for (int place : image_.indices()) {
+    double &own = variables_[basis_[place]].weight;
+    const double ratio = image_[place] / pivot;
+    own = std::max(own + ratio * (ratio * weight - 2 * inverse_row_[place]), kLeastWeight);
+  }
+  variables_[entering].weight = std::max(weight / (pivot * pivot), kLeastWeight);
+  work_ += int64_t(image_.indices().size() / 2);
+}
+
+void Simplex::pivot(int leaving, double target, Candidate entering) {
+  for (int variable : flipped_) {
+    const Variable &own = variables_[variable];
+    move_to(variable, own.is_low() ? own.high : own.low);
+  }
+  settle_basics();
+  Variable &left = variables_[leaving], &entered = variables_[entering.variable];
+  const double step = (left.value - target) / image_[left.place];
+  objective_ += entered.reduced_cost * step;
+  move_basics(image_, step);
+  entered.value += step;
+  left.value = target;
+
+  const double dual_step = entered.reduced_cost / entering.slope;
+  for (int variable : slopes_.indices())
+    if (variables_[variable].place == kAtBound)
+      variables_[variable].reduced_cost -= dual_step * slopes_[variable];
+  entered.reduced_cost = 0;
+  left.reduced_cost = dual_step;
+  work_ += int64_t(slopes_.indices().size() / 3);
+
+  update_weights(leaving, entering.variable);
+  factors_.exchange(left.place, image_);
+  entered.place = std::exchange(left.place, kAtBound);
+  basis_[entered.place] = entering.variable;
+  suspect(entering.variable);
+  ++pivots_;
 }
 
 Simplex::Status Simplex::solve(double cutoff, int64_t work) {
   const int64_t last_work = work_ + work;
   while (true) {
-    if (pivots_ >= next_refactor_) {
+    if (!is_factorised_ || factors_.is_stale())
       refactor();
-      next_refactor_ = pivots_ + kPivotsPerRefactor + 4 * int64_t(basics_.size());
-    }
     settle_basics();
-    Name leaving = 0;
-    if (!find_leaving(leaving))
-      return Status::optimal;
-    if (objective_ > cutoff || work_ > last_work || is_full())
+    const int leaving = find_leaving();
+    if (leaving < 0)
+      return std::isfinite(objective_) ? Status::optimal : Status::stopped;
+    if (objective_ > cutoff || work_ > last_work)
       return Status::stopped;
-    const Line &own = line(leaving);
+    const Variable &own = variables_[leaving];
     const double target = own.value < own.low ? own.low : own.high;
     const double direction = own.value < own.low ? 1 : -1;
     express(leaving);
     Candidate entering;
     if (!find_entering(direction, std::abs(target - own.value), entering)) {
-      ray_.clear();
-      if (leaving < 0)
-        ray_.push_back({~leaving, -direction});
-      for (size_t tight = 0; tight < tights_.size(); ++tight)
-        ray_.push_back({tights_[tight], direction * row_slopes_[tight]});
+      for (Nonzero &factor : ray_)
+        factor.value *= direction;
       return Status::infeasible;
     }
-    update_duals(leaving, entering.name, entering.slope);
-    exchange(leaving, entering.name, entering.slope);
-    if (leaving >= 0)
-      shift(leaving, target - own.value);
-    ++pivots_;
+    image_.clear();
+    image_.add(columns_[entering.variable], 1);
+    factors_.solve(image_);
+    if (std::abs(image_[own.place] / entering.slope + 1) < (factors_.is_fresh() ? 0.5 : kMismatch))
+      pivot(leaving, target, entering);
+    else if (factors_.is_fresh())
+      return Status::stopped;
+    else
+      is_factorised_ = false;
   }
-}
-
-Simplex::Vector Simplex::multipliers(Status status) const {
-  if (status == Status::infeasible)
-    return ray_;
-  Vector duals;
-  for (int row : tights_)
-    duals.push_back({row, -rows_[row].reduced_cost});
-  return duals;
-}
-
-Simplex::Vector Simplex::tableau_row(int column) const {
-  Vector factors;
-  for (size_t tight = 0; tight < tights_.size(); ++tight)
-    if (const double factor = inverse_[tight][columns_[column].place]; std::abs(factor) > kNoise)
-      factors.push_back({tights_[tight], factor});
-  return factors;
 }

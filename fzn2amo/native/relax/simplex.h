@@ -1,20 +1,13 @@
-// The dual simplex method for bounded columns, made for many warm starts on small bases.
+// The dual simplex method for bounded columns, with steepest edges, made for many warm starts.
 //
-// Only the kernel is inverted: the tight rows against the basic columns, as a dense matrix. A slack
-// row costs only the upkeep of its activity, so cuts are cheap. Nothing here is trusted: results
-// only propose multipliers, which the relaxation checks in exact integers.
+// Nothing here is trusted: results only propose multipliers, which the relaxation checks in exact
+// integers.
 #pragma once
 
-#include <cstdint>
-#include <vector>
+#include "relax/factors.h"
 
 class Simplex {
 public:
-  struct Entry {
-    int index;
-    double value;
-  };
-  using Vector = std::vector<Entry>;
   // `stopped` has valid duals too: the work ran out, or the objective passed the cutoff.
   enum class Status { optimal, infeasible, stopped };
 
@@ -22,61 +15,71 @@ public:
           int64_t &work);
 
   // entries <= limit, or with `is_equality` equal to it.
-  void add_row(Vector entries, double limit, bool is_equality);
+  void add_row(Packed entries, double limit, bool is_equality);
+  // None of them may be tight. The later rows move up.
+  void remove_rows(const std::vector<bool> &is_removed);
   void set_bounds(int column, double low, double high);
   Status solve(double cutoff, int64_t work);
 
   double objective() const { return objective_; }
-  double value(int column) const { return columns_[column].value; }
-  bool is_tight(int row) const { return rows_[row].place >= 0; }
-  const std::vector<int> &basic_columns() const { return basics_; }
+  double value(int column) const { return variables_[column].value; }
+  bool is_tight(int row) const { return variables_[slack_of(row)].place == kAtBound; }
+  std::vector<int> basic_columns() const;
   int64_t pivots() const { return pivots_; }
-  // A dense kernel that is larger would take too long for each pivot.
-  bool is_full() const { return basics_.size() >= 1200; }
   // Multipliers of rows. Added to the objective they bound it, or if infeasible they clash alone.
-  Vector multipliers(Status status) const;
-  // Multipliers that leave this one basic column.
-  Vector tableau_row(int column) const;
+  Packed multipliers(Status status) const;
+  // Multipliers that leave this one basic column. No row may have changed since `solve`.
+  Packed tableau_row(int column);
 
 private:
-  // A column, or the activity of a row. `place` is in the kernel: basic columns and tight rows
-  // have one.
-  struct Line {
+  static constexpr int kAtBound = -1;
+
+  // A column, or after the columns the slack of a row, which is minus its activity.
+  struct Variable {
     double low, high, value, reduced_cost;
-    int place;
-    Vector entries;
+    double weight; // of a basic one: the squared length of its row of the inverse
+    int place;     // in the basis
+    bool is_suspect;
+
+    bool is_low() const { return 2 * value < low + high; }
+    double excess() const;
   };
-  // A column's index, or the complement of a row's.
-  using Name = int;
   struct Candidate {
     double ratio, slope;
-    Name name;
+    int variable;
   };
 
-  Line &line(Name name) { return name < 0 ? rows_[~name] : columns_[name]; }
-  bool find_leaving(Name &leaving);
-  void express(Name leaving);
-  bool find_entering(double direction, double excess, Candidate &entering);
-  void shift(int column, double step);
-  void settle_basics();
-  void update_duals(Name leaving, Name entering, double slope);
-  void exchange(Name leaving, Name entering, double slope);
-  std::vector<double> image_of(int column);
-  void subtract(std::vector<double> &from, const std::vector<double> &vector, double factor);
+  int slack_of(int row) const { return int(costs_.size()) + row; }
+  // basis.cpp: values and duals from the basis.
   void refactor();
-  bool invert();
+  void recompute();
+  void move_to(int variable, double value);
+  void move_basics(const Scattered &image, double factor);
+  void settle_basics();
+  void suspect(int variable);
+  // simplex.cpp: the choice of pivots.
+  int find_leaving();
+  void express(int leaving);
+  bool find_entering(double direction, double excess, Candidate &entering);
+  void update_weights(int leaving, int entering);
+  void pivot(int leaving, double target, Candidate entering);
 
   std::vector<double> costs_;
-  std::vector<Line> columns_, rows_;
-  std::vector<int> basics_, tights_;
-  std::vector<std::vector<double>> inverse_; // by tight row, then by basic column
-  // The leaving line as a function of the tight rows, and of the other columns.
-  std::vector<double> row_slopes_, slopes_;
-  std::vector<int> sloped_;
+  std::vector<Variable> variables_;
+  std::vector<Packed> columns_, rows_; // each slack has a column too
+  std::vector<int> basis_;             // by place
+  Factors factors_;
+  bool is_factorised_ = false;
+  std::vector<int> suspects_; // all basic variables that are out of bounds, and some others
+
+  Scattered moved_;       // by row: what the basic variables have yet to make up for
+  Scattered inverse_row_; // by row: of the leaving variable
+  Scattered slopes_;      // by variable: the leaving one as a function of the others
+  Scattered image_;       // by place: of the entering variable
   std::vector<Candidate> candidates_;
-  std::vector<double> steps_;
-  Vector ray_;
+  std::vector<int> flipped_;
+  Packed ray_;
   double objective_ = 0;
-  int64_t pivots_ = 0, next_refactor_;
+  int64_t pivots_ = 0, next_recompute_ = 0;
   int64_t &work_;
 };

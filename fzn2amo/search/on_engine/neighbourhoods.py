@@ -32,6 +32,7 @@ def visiting(native: Engine, neighbourhood: Neighbourhood, share: float) -> Iter
 class Neighbourhoods(EngineStrategy):
     name = "neighbourhoods"
     idle_share = 0.2
+    can_prove = False
 
     def __init__(
         self,

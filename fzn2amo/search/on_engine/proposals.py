@@ -15,6 +15,8 @@ from fzn2amo.search.portfolio import NEVER
 class Proposals(EngineStrategy):
     """It retires once the engine has turned down several proposals in a row."""
 
+    can_prove = False
+
     def __init__(self, session: Session, search: Search) -> None:
         super().__init__(session)
         self._search = search

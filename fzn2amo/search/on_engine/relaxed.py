@@ -26,9 +26,6 @@ class Relaxed(Descent):
         self._spent = 0
         self._conflicts = 0
 
-    def is_ready(self, spent: int) -> bool:
-        return not self.relaxation.is_too_large
-
     def turn(self, work: int) -> int:
         start, conflicts, incumbent = self.native.work, self.native.conflicts, self.incumbent
         is_due = self._spent >= self._next_cuts and incumbent.ceiling < self._cut_ceiling

@@ -22,6 +22,7 @@ NAME = "walk"
 
 class Walk(Strategy):
     name = NAME
+    can_prove = False
 
     def __init__(self, session: Session, groups: list[Group], options: Options) -> None:
         self._main = session

@@ -82,6 +82,8 @@ int Search::assumed_levels() const {
 bool Search::resolve_conflict() {
   ++engine_.conflicts;
   ++conflicts_since_restart_;
+  if (engine_.best.truths.empty() && domains_.level() > 0)
+    longest_trail_.offer(domains_);
   engine_.conflict(conflict_);
   if (!analysis_.learn(conflict_, assumed_levels()))
     return engine_.is_consistent = false;
@@ -163,6 +165,8 @@ Lit Search::phase(Lit lit) const {
   } else if (is_guided() && index < best.truths.size()) {
     return lit ^ !best.truths[index];
   }
+  if (const int sign = engine_.best.truths.empty() ? longest_trail_.sign(index) : 0)
+    return lit ^ (sign < 0);
   return lit ^ !(index < phases_.size() && phases_[index]);
 }
 

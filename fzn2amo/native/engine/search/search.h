@@ -7,6 +7,7 @@
 
 #include "engine/analysis.h"
 #include "engine/search/branching.h"
+#include "engine/search/longest_trail.h"
 
 // A costly propagator that runs only for the searches that it advises, before their decisions.
 class Adviser : public Propagator {
@@ -79,6 +80,7 @@ private:
   int most_slips_ = 0;
   std::vector<Var> lows_;
   std::vector<uint8_t> phases_; // by Boolean
+  LongestTrail longest_trail_;
 
   Cursor cursor_;
   std::vector<Cursor> cursors_; // as they were before the decision of each level
