@@ -99,8 +99,10 @@ class Plan:
         self._session.random.seed(options.seed)
         wants_formula = options.external_solver is not None or options.sat_solver == "kissat"
         if self._searches is None or (wants_formula and not options.fixed_search):
+            from fzn2amo.search.on_formula.bounds import OnFormula
+
             self._portfolio.keep([])
-            self._portfolio.add(self._on_formula(is_alone=True))
+            self._portfolio.add(OnFormula(self.engine, self.incumbent, options, is_alone=True))
         elif self._is_free:
             self._join_exchange(worker)
             self._add_strategies(self._searches)
@@ -158,21 +160,17 @@ class Plan:
         self._regrouping.step(int(tuning.REGROUPING_SHARE * self._portfolio.spent))
         self._session.pass_on_bound("detection")
 
-    def _on_formula(self, is_alone: bool) -> Strategy:
-        from fzn2amo.search.on_formula.bounds import OnFormula
-
-        return OnFormula(self.engine, self.incumbent, self._options, is_alone)
-
     def _add_strategies(self, searches: Searches) -> None:
         from fzn2amo.search.on_engine.cores import Cores
         from fzn2amo.search.on_engine.neighbourhoods import Neighbourhoods
         from fzn2amo.search.on_engine.proposals import JumpProposals, tour_proposals
         from fzn2amo.search.on_engine.walk import Walk
+        from fzn2amo.search.on_formula.waiting import WaitingFormula
 
         session, add = self._session, self._portfolio.add
         if not (self.engine.globals.tours or searches.starts):
             add(JumpProposals(session, searches.free(), self._objective_terms))
-        add(self._on_formula(is_alone=False))
+        add(WaitingFormula(self.engine, self.incumbent, self._options))
         if searches.are_wide:
             add(Descent(session, searches.bisecting(), "bisection", 0.5))
         elif not (self._options.runs("formula") or searches.starts):

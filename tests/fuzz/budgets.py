@@ -48,7 +48,7 @@ _SHARES = [
     f"fzn2amo.search.{strategy}.idle_share"
     for strategy in (
         *("on_engine.bounds.Ascent", "on_engine.cores.Cores"),
-        *("on_engine.neighbourhoods.Neighbourhoods", "on_formula.bounds.OnFormula"),
+        *("on_engine.neighbourhoods.Neighbourhoods", "on_formula.waiting.WaitingFormula"),
         *("on_engine.proposals.JumpProposals", "on_engine.proposals.TourProposals"),
     )
 ]

@@ -5,9 +5,7 @@ from itertools import cycle
 from math import sqrt
 
 from fzn2amo import tuning
-from fzn2amo.decompose.estimate import estimate_clauses
 from fzn2amo.engine import Engine
-from fzn2amo.errors import InputError
 from fzn2amo.options import Options
 from fzn2amo.search.incumbent import Incumbent
 from fzn2amo.search.on_formula.building import build_formula, make_solver, narrow_model
@@ -19,7 +17,7 @@ _LEAP_CONFLICTS = 500
 
 
 class OnFormula(Strategy):
-    """Unless it `is_alone`, it waits until the formula can repay building, and may give up."""
+    """Its first turn builds the formula. Unless it `is_alone`, the engine searches beside it."""
 
     name = NAME
     idle_share = 0.4
@@ -31,31 +29,12 @@ class OnFormula(Strategy):
         self._incumbent = incumbent
         self._options = options
         self._is_alone = is_alone
-        self._due = 0 if is_alone else tuning.FIRST_FORMULA_WORK
-        self._is_refused = False
         self._session: Session | None = None
         self._steps: Iterator[None] = iter(())
         self._conflicts = 0
 
-    def is_ready(self, spent: int) -> bool:
-        if self._session is None and not self._is_alone and spent >= self._due:
-            # Better bounds can shrink the formula, so it is weighed again later.
-            clauses = estimate_clauses(self._engine.model, self._engine.bounds())
-            is_worthwhile = clauses <= min(
-                tuning.LARGEST_FORMULA, spent // max(tuning.WORK_PER_FORMULA_CLAUSE, 1) + 1000
-            )
-            self._due = spent if is_worthwhile else spent + spent // 2 + 1
-        return spent >= self._due and not self._is_refused
-
     def turn(self, work: int) -> int:
-        try:
-            return self._search(self._session, work) if self._session else self._build()
-        except (InputError, OverflowError) as error:
-            if self._is_alone:
-                raise
-            self._incumbent.reporter.log(f"the engine goes on alone, since {error}")
-            self._is_refused, self._session, self._steps = True, None, iter(())
-            return work
+        return self._search(self._session, work) if self._session else self._build()
 
     def _build(self) -> int:
         engine, incumbent, options = self._engine, self._incumbent, self._options

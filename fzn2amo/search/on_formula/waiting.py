@@ -1,0 +1,49 @@
+"""Holds the formula back until it can repay building, or even importing its code."""
+
+from fzn2amo import tuning
+from fzn2amo.engine import Engine
+from fzn2amo.errors import InputError
+from fzn2amo.options import Options
+from fzn2amo.search.incumbent import Incumbent
+from fzn2amo.search.portfolio import Strategy
+
+
+class WaitingFormula(Strategy):
+    """It gives up if the formula turns out too large."""
+
+    name = "formula"
+    idle_share = 0.4
+
+    def __init__(self, engine: Engine, incumbent: Incumbent, options: Options) -> None:
+        self._engine = engine
+        self._incumbent = incumbent
+        self._options = options
+        self._due = tuning.FIRST_FORMULA_WORK
+        self._is_refused = False
+        self._formula: Strategy | None = None
+
+    def is_ready(self, spent: int) -> bool:
+        if self._formula is None and not self._is_refused and spent >= self._due:
+            from fzn2amo.decompose.estimate import estimate_clauses
+
+            # Better bounds can shrink the formula, so it is weighed again later.
+            clauses = estimate_clauses(self._engine.model, self._engine.bounds())
+            is_worthwhile = clauses <= min(
+                tuning.LARGEST_FORMULA, spent // max(tuning.WORK_PER_FORMULA_CLAUSE, 1) + 1000
+            )
+            self._due = spent if is_worthwhile else spent + spent // 2 + 1
+        return spent >= self._due and not self._is_refused
+
+    def turn(self, work: int) -> int:
+        from fzn2amo.search.on_formula.bounds import OnFormula
+
+        formula = self._formula = self._formula or OnFormula(
+            self._engine, self._incumbent, self._options, is_alone=False
+        )
+        try:
+            work = formula.turn(work)
+        except (InputError, OverflowError) as error:
+            self._incumbent.reporter.log(f"the engine goes on alone, since {error}")
+            self._is_refused, self._formula = True, None
+        self.idle_share = formula.idle_share
+        return work
