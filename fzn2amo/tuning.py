@@ -17,7 +17,7 @@ FADE = 0.8
 # The share of the strategy that improves fastest, beside 1 for the search by activity.
 LARGEST_SHARE = 2.5
 # Once the work is this many times what the best solution took, a proof is likelier than a better
-# one. Strategies that cannot prove then fade, down to this part of their share.
+# one. Strategies that cannot prove then fade, down to this part of their share if the gap is small.
 PATIENCE = 1.5
 STALEST = 0.25
 # A better solution waits for its check until the search has worked this much for each term, so that
@@ -50,6 +50,11 @@ REGROUPING_SHARE = 0.3
 FEWEST_USES = 8
 # Two integers with more combinations of orders than this are more than two tasks on a machine.
 MOST_ORDER_PAIRS = 16
+# Python covers the graph of `!=` with cliques. Three for each integer are what a sudoku has, and a
+# clique of three prunes little that its pairs do not.
+MOST_UNEQUAL_PAIRS = 20_000
+CLIQUES_PER_INTEGER = 3
+SMALLEST_DISTINCT_CLIQUE = 4
 
 
 def probing_work(size: int) -> int:

@@ -43,6 +43,7 @@ class Model:
         self.clauses = array("i")  # each ends with 0
         self.definitions = array("i")  # likewise; each starts with its negated guard
         self.at_most_ones: list[list[int]] = []
+        self.unequal: list[tuple[int, int]] = []  # integers that other constraints keep apart
         self.linears: list[Linear] = []
         self.globals: list[tuple[Global, int]] = []  # each with its origin
         self.objective: Sum | None = None  # always minimised

@@ -53,6 +53,10 @@ def post_eq(model: Model, total: Sum, guard: int = TRUE) -> None:
 def post_ne(model: Model, total: Sum, guard: int = TRUE) -> None:
     if guard == FALSE:
         return
+    if guard == TRUE and len(total) == len(total.integers) == 2 and not total.constant:
+        (one, weight), (other, opposite) = total.integers.items()
+        if weight == -opposite:
+            model.unequal.append((one.index, other.index))
     escapes = _escapes_from_zero(total)
     if escapes is None:
         model.add_clause((-guard, -is_eq(model, total)))

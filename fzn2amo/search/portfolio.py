@@ -103,7 +103,8 @@ class Portfolio:
         if strategy.can_prove:
             return strategy.idle_share
         patience = tuning.PATIENCE * max(self._improved_at, tuning.FIRST_WALK_WORK)
-        return strategy.idle_share * min(max(patience / self.spent, tuning.STALEST), 1)
+        stalest = max(tuning.STALEST, self._incumbent.open_share**2)
+        return strategy.idle_share * min(max(patience / self.spent, stalest), 1)
 
     def _reward(self, gain: int, spent: int) -> float:
         """A strategy that crawls earns little while another leaps."""

@@ -28,6 +28,7 @@ _CALLS = {
     "engine: a replayed solution": f"{_ON_ENGINE}.session.Session.replay",
     "engine: an at-most-k group": "fzn2amo.detect.regrouping.Regrouping._add_quota",
     "engine: a detected machine": "fzn2amo.engine.scheduling.Scheduling.add_machine",
+    "engine: a detected all_different": "fzn2amo.detect.distinct._post_clique",
     "engine: a detected packing": "fzn2amo.detect.packings._post_packing",
     "walk: a step": f"{_ON_ENGINE}.walk._Walker._step",
     "walk: a kick": f"{_ON_ENGINE}.walk._Walker._kick",

@@ -35,6 +35,8 @@ FAULTS = {
         "detect.loading.post_machines", "min(gaps[own, other]", "min(gaps[own, other] + 1"),
     "detection: a packing's box is too large": (
         "detect.packings._post_packing", "default=1))", "default=1) + 1)"),
+    "detection: a permutation is taken to have too few values": (
+        "detect.distinct._post_clique", "len(values) == len(members)", "False"),
     "encoding: a diagram's cap is too low": (
         "encode.sums.mdd._caps", "len(heaviest) > most", "len(heaviest) >= most"),
     "encoding: a group is left unenforced": (

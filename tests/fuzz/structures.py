@@ -223,7 +223,11 @@ def permutation(plan, count):
     """Distinct values, with relations among them that the planted order just meets."""
     random, top = plan.random, count + plan.random.randint(1, 2)
     xs = [plan.integer(value, 1, top) for value in random.sample(range(1, top + 1), count + 1)]
-    plan.post("fzn_all_different_int", xs)
+    if plan.chance(0.3):
+        for pair in combinations(xs, 2):
+            plan.post("int_ne", *pair)
+    else:
+        plan.post("fzn_all_different_int", xs)
     shifted = [plan.total([1], [x], random.randint(-2, 2)) for x in xs]
     distinct = list({plan.value(x): x for x in shifted}.values())
     plan.post("fzn_all_different_int", distinct)

@@ -1,0 +1,36 @@
+"""Finds the `all_different` that a model states pair by pair.
+
+A clique of `!=` gets the rule on Hall intervals, and in a permutation each value must be taken.
+The pairs alone refute neither in less than exponential time.
+"""
+
+from fzn2amo import tuning
+from fzn2amo.detect.cliques import edge_cover
+from fzn2amo.engine import Engine
+from fzn2amo.engine.variables import fit_a_propagator
+from fzn2amo.model import IntVar
+
+
+def post_distinct(engine: Engine) -> None:
+    """The largest cliques come first, since a dense graph has more than can repay their cost."""
+    pairs = engine.model.unequal[: tuning.MOST_UNEQUAL_PAIRS]
+    room = tuning.CLIQUES_PER_INTEGER * len({own for pair in pairs for own in pair})
+    for clique in sorted(edge_cover(pairs), key=len, reverse=True):
+        members = [engine.model.integers[own] for own in clique]
+        room -= len(members)
+        if len(members) < tuning.SMALLEST_DISTINCT_CLIQUE or room < 0:
+            break
+        if fit_a_propagator(members):
+            _post_clique(engine, members)
+
+
+def _post_clique(engine: Engine, members: list[IntVar]) -> None:
+    operands = engine.variables.operands(members)
+    engine.native.add_all_different(operands, True)
+    if any(own.size > len(members) for own in members):
+        return
+    values = sorted({value for own in members for value in own.values()})
+    if len(values) <= len(members):
+        rows = [engine.variables.equalities(own, values) for own in operands]
+        for takers in zip(*rows, strict=True):
+            engine.native.add_clause(takers if len(values) == len(members) else ())
