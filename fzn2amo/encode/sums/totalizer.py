@@ -38,7 +38,7 @@ def _floor(demand: Demand, span: int) -> int:
 
 class Totalizer(SumEncoding):
     name = "totalizer"
-    penalty = 1.2
+    penalty = 0.4  # it has more clauses than a diagram, but shorter reasons
 
     @staticmethod
     def estimate(demand: Demand) -> float:
