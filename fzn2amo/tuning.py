@@ -82,6 +82,8 @@ LP_ROOT_STALLS = 3
 # Its first dives tend to give its best solutions, so it has a large share until either of these.
 LP_TRIAL_CONFLICTS = 200
 LP_TRIAL_WORK = 80_000_000
+# A search whose conflicts cost more than this seldom finishes, however good its bound.
+WORK_PER_LP_CONFLICT = 150_000
 # Its dives follow the best solution only if it has closed this share of the gap.
 GUIDED_LP_CLOSURE = 0.8
 

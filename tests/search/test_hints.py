@@ -50,7 +50,9 @@ def decisions_to_refute(restart):
     text = "".join(f"var 1..6: {name};" for name in idle + birds)
     text += "".join(f"constraint int_ne({a}, {b});" for a, b in itertools.combinations(birds, 2))
     text += f"solve :: int_search([{', '.join(idle + birds)}], input_order, indomain_min, complete)"
-    recorder = run(f"{text} :: {restart} satisfy;", fixed_search=True, statistics=True)
+    # Detection would refute the birds with no decision.
+    options = {"fixed_search": True, "statistics": True, "detect": "none"}
+    recorder = run(f"{text} :: {restart} satisfy;", **options)
     assert recorder.is_exhausted
     assert not (recorder.solutions or recorder.warnings)
     return recorder.figures["nodes"]

@@ -129,11 +129,14 @@ void Implications::add_cuts(std::vector<Row> &cuts, int64_t work) {
   effects_.resize(size_t(sides));
   is_probed_.resize(size_t(sides));
   std::vector<std::vector<Step>> steps(effects_.size());
-  for (Side literal = 0; literal < sides; ++literal) {
-    // Most columns are 0, and that says little.
-    if (!is_literal(literal) || rise(literal) < kLeastRise ||
-        (literal & 1 && rise(literal) > 1 - kLeastRise))
-      continue;
+  std::vector<Side> literals;
+  for (Side side = 0; side < sides; ++side)
+    if (is_literal(side) && rise(side) >= kLeastRise)
+      literals.push_back(side);
+  // Most columns are 0, which says least, so those come last.
+  std::ranges::stable_partition(literals,
+                                [&](Side own) { return !(own & 1) || rise(own) < 1 - kLeastRise; });
+  for (Side literal : literals) {
     probe(literal);
     for (const auto [side, bound] : effects_[literal])
       if (const int64_t floor = floor_of(side); bound > floor && floor < -floor_of(side ^ 1))

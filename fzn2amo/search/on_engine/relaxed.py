@@ -68,4 +68,6 @@ class Relaxed(Descent):
         # Until it has dived, a poor best solution makes a good relaxation look weak.
         is_new = self._conflicts < tuning.LP_TRIAL_CONFLICTS and self._spent < tuning.LP_TRIAL_WORK
         is_on_trial = is_new and closed > 0.05
-        return 0.03 + 2 * closed**3 + is_on_trial * min(4 * closed, 1.5)
+        conflicts = self._conflicts + tuning.LP_TRIAL_CONFLICTS
+        pace = min(tuning.WORK_PER_LP_CONFLICT * conflicts / (self._spent + 1), 1)
+        return 0.03 + 2 * closed**3 * pace + is_on_trial * min(4 * closed, 1.5)
