@@ -129,7 +129,6 @@ class Search:
     def core(self) -> list[int]: ...
 
 class Relaxation(Adviser):
-    cut_count: int
     probes: bool
     @staticmethod
     def post(

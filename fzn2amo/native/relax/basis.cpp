@@ -7,7 +7,6 @@
 
 namespace {
 
-constexpr double kFeasible = 1e-7, kNoise = 1e-11;
 // Updates gather rounding errors.
 constexpr int64_t kPivotsPerRecompute = 200;
 

@@ -19,6 +19,5 @@ void bind_relaxation(nb::module_ &module) {
                           const ArcTuples &arcs) { relaxation.add_tour(as_arcs(arcs)); })
       .def("strengthen", &Relaxation::strengthen)
       .def("point", &Relaxation::point)
-      .def_rw("probes", &Relaxation::probes)
-      .def_ro("cut_count", &Relaxation::cut_count);
+      .def_rw("probes", &Relaxation::probes);
 }

@@ -82,7 +82,6 @@ size_t Relaxation::take_cuts(const std::vector<Row> &cuts, const char *kind, siz
     program_.rows.push_back(*found);
     load_row(int(program_.rows.size()) - 1);
   }
-  cut_count += int64_t(taken.size());
   return taken.size();
 }
 

@@ -4,7 +4,7 @@
 
 namespace {
 
-constexpr double kLeastRise = 1e-3, kLargestCut = 1e13;
+constexpr double kLeastRise = 1e-3;
 constexpr int64_t kMostEffects = 4'000'000;
 constexpr size_t kSeeds = 3;
 
@@ -22,7 +22,7 @@ double Implications::rise(Side side) const {
 
 void Implications::probe(Side literal) {
   Domains &domains = engine_.domains;
-  if (is_probed_[literal] || domains.work > last_work_ || room_ > kMostEffects ||
+  if (is_probed_[literal] || domains.work > last_work_ || effect_count_ > kMostEffects ||
       !engine_.is_consistent || domains.is_fixed(var_of(literal)))
     return;
   is_probed_[literal] = true;
@@ -46,7 +46,7 @@ void Implications::probe(Side literal) {
         is_integer(var) && domains.last_event(var) == event)
       note(var);
   std::ranges::sort(effects, {}, &Effect::side);
-  room_ += int64_t(effects.size());
+  effect_count_ += int64_t(effects.size());
   domains.work += 2 * domains.position() + 6 * int64_t(effects.size());
   engine_.backtrack(0);
 }

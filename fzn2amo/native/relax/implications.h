@@ -47,5 +47,5 @@ private:
   const std::unordered_map<Var, int> &columns_;
   std::vector<std::vector<Effect>> effects_; // by literal, in the order of their sides
   std::vector<bool> is_probed_;
-  int64_t last_work_ = 0, room_ = 0;
+  int64_t last_work_ = 0, effect_count_ = 0;
 };

@@ -5,6 +5,9 @@
 
 using Wide = __int128;
 
+// A cut whose terms could add up to more is dropped.
+constexpr double kLargestCut = 1e13;
+
 // The weighted columns add up to at most the limit, or to exactly that.
 struct Row {
   struct Entry {

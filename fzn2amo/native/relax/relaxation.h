@@ -35,7 +35,6 @@ public:
   // The variables' values at the latest point.
   std::vector<std::pair<Var, double>> point() const;
   bool probes = false; // whether cuts may come from probing
-  int64_t cut_count = 0;
 
 private:
   // What a reason needs of an implied sum: the terms that had risen, and the slack at the root.

@@ -10,7 +10,7 @@ namespace {
 // A cut counts in at most this many parts of a unit, so that its weights stay small.
 constexpr Wide kResolution = 512;
 constexpr size_t kMostDivisors = 6;
-constexpr double kLargestCut = 1e13, kInside = 1e-5;
+constexpr double kInside = 1e-5;
 
 // A column's distance from its nearer bound, or the slack of a row: an integer, at least 0.
 struct Distance {

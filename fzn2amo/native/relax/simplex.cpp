@@ -7,7 +7,7 @@
 
 namespace {
 
-constexpr double kFeasible = 1e-7, kSmallestPivot = 1e-7, kNoise = 1e-11;
+constexpr double kSmallestPivot = 1e-7;
 // Among ratios this close, the largest pivot wins.
 constexpr double kTie = 1e-9;
 // A pivot is found from its row and from its column. They may differ by this share.

@@ -33,6 +33,7 @@ public:
 
 private:
   static constexpr int kAtBound = -1;
+  static constexpr double kFeasible = 1e-7, kNoise = 1e-11;
 
   // A column, or after the columns the slack of a row, which is minus its activity.
   struct Variable {
