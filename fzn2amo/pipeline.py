@@ -16,8 +16,8 @@ from fzn2amo.lower.outputs import lower_outputs, output_integers
 from fzn2amo.model import Assignment, Model, Sum
 from fzn2amo.native._core import Cnf
 from fzn2amo.options import Options
-from fzn2amo.search.incumbent import Incumbent
-from fzn2amo.search.plan import Plan
+from fzn2amo.pool import Pool
+from fzn2amo.schedule.plan import Plan
 
 
 def prepare(
@@ -37,8 +37,8 @@ def prepare(
     reporter.stage("load")
     publish = partial(_publish, bindings, Checker(flat), reporter)
     scale = flat.objective_scale or 1
-    incumbent = Incumbent(bindings.model, flat.solve.sense, publish, reporter, scale)
-    plan = Plan(load_engine(bindings.model, options.detect), incumbent, options)
+    pool = Pool(bindings.model, flat.solve.sense, publish, reporter, scale)
+    plan = Plan(load_engine(bindings.model, options.detect), pool, options)
     if options.lists(flat.solve.sense):
         return plan
 
@@ -49,8 +49,8 @@ def prepare(
     ):
         reporter.stage(stage)
         step()
-        if incumbent.is_settled:
-            incumbent.finish()
+        if pool.is_settled:
+            pool.finish()
             return None
     return plan
 
@@ -63,16 +63,16 @@ def search(plan: Plan, options: Options, reporter: Reporter, worker: int) -> Non
             plan.list_solutions()
         else:
             plan.search(worker)
-            plan.incumbent.finish()
+            plan.pool.finish()
     except GaveUp as answer:
-        plan.incumbent.flush()
+        plan.pool.flush()
         reporter.warn(str(answer))
 
 
 def _report(bindings: Bindings, options: Options, reporter: Reporter) -> None:
     """Describe the formula of the whole model, with nothing cut off by a solution."""
     from fzn2amo.report import report
-    from fzn2amo.search.on_formula.building import build_formula
+    from fzn2amo.workers.on_formula.building import build_formula
 
     frozen = [item for term in output_integers(bindings) for item in Sum(((1, term),)).literals]
     formula = build_formula(bindings.model, options, frozen, enter_stage=reporter.stage)
@@ -99,6 +99,6 @@ def _publish(
 
 def encode_model(model: Model, options: Options, frozen: list[int]) -> Cnf:
     """With its known values, the result is equivalent to the model on the frozen variables."""
-    from fzn2amo.search.on_formula.building import build_formula
+    from fzn2amo.workers.on_formula.building import build_formula
 
     return build_formula(model, options, frozen).cnf

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.detect.grouped import GroupedSum, Scaled, SumPool
 from fzn2amo.detect.quotas import Quotas, is_a_count
 from fzn2amo.engine import Engine
@@ -36,7 +36,7 @@ class Detection(NamedTuple):
 def detect(engine: Engine, level: str) -> Detection:
     """`level` is `none`, `amo` or `eo`."""
     totals = [posted.total for posted in (*engine.sums, engine.objective) if posted is not None]
-    groups = find_groups(engine, totals, level, tuning.probing_work(engine.size))
+    groups = find_groups(engine, totals, level, parameters.detect.probing_budget(engine.size))
     objective = None if engine.objective is None else groups.scaled.pop()
     quotas = Quotas([] if level == "none" else filter(is_a_count, engine.sums))
     return Detection(engine, groups.scaled, objective, groups.sums, groups.mutex_count, quotas)

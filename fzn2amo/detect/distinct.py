@@ -4,7 +4,7 @@ A clique of `!=` gets the rule on Hall intervals, and in a permutation each valu
 The pairs alone refute neither in less than exponential time.
 """
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.detect.cliques import edge_cover
 from fzn2amo.engine import Engine
 from fzn2amo.engine.variables import fit_a_propagator
@@ -13,12 +13,12 @@ from fzn2amo.model import IntVar
 
 def post_distinct(engine: Engine) -> None:
     """The largest cliques come first, since a dense graph has more than can repay their cost."""
-    pairs = engine.model.unequal[: tuning.MOST_UNEQUAL_PAIRS]
-    room = tuning.CLIQUES_PER_INTEGER * len({own for pair in pairs for own in pair})
+    pairs = engine.model.unequal[: parameters.detect.most_unequal_pairs]
+    room = parameters.detect.cliques_per_integer * len({own for pair in pairs for own in pair})
     for clique in sorted(edge_cover(pairs), key=len, reverse=True):
         members = [engine.model.integers[own] for own in clique]
         room -= len(members)
-        if len(members) < tuning.SMALLEST_DISTINCT_CLIQUE or room < 0:
+        if len(members) < parameters.detect.smallest_distinct_clique or room < 0:
             break
         if fit_a_propagator(members):
             _post_clique(engine, members)

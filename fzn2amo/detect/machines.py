@@ -6,7 +6,7 @@ Two integers exclude each other if one must follow the other by some gap. A cliq
 
 from itertools import chain, product
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.detect.cliques import edge_cover
 from fzn2amo.detect.orders import Order, Pair
 from fzn2amo.engine import Engine
@@ -28,10 +28,13 @@ def post_machines(engine: Engine, gaps: dict[Pair, int]) -> None:
 def find_exclusions(engine: Engine, orders: dict[Pair, list[Order]]) -> dict[Pair, int]:
     """The gap in each direction, for the pairs that must take one of two orders."""
     native, gaps, needless = engine.native, {}, []
-    last_work = native.work + tuning.probing_work(engine.size)
+    last_work = native.work + parameters.detect.probing_budget(engine.size)
     for (one, other), forwards in orders.items():
         backwards = orders.get((other, one), []) if one < other else []
-        if len(forwards) * len(backwards) > tuning.MOST_ORDER_PAIRS or native.work > last_work:
+        if (
+            len(forwards) * len(backwards) > parameters.detect.most_order_pairs
+            or native.work > last_work
+        ):
             continue
         for before, after in product(forwards, backwards):
             if before.gap > 0 < after.gap and native.refutes([-before.literal, -after.literal]):

@@ -5,7 +5,7 @@ Probing goes through what the engine has learned, so a later step can find large
 
 from contextlib import suppress
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.detect.detector import find_groups
 from fzn2amo.detect.grouped import Group, Scaled
 from fzn2amo.detect.quotas import Quota, Quotas, burdens, halves
@@ -41,7 +41,7 @@ class Regrouping:
         uses = [sum(native.sum_uses(posted.indices)) for posted in self._sums]
         chosen, room = [], work // _WORK_PER_TERM
         for place in sorted(range(len(uses)), key=uses.__getitem__, reverse=True):
-            if uses[place] < tuning.FEWEST_USES or room <= 0:
+            if uses[place] < parameters.detect.fewest_uses or room <= 0:
                 break
             chosen.append(place)
             room -= len(self._sums[place].total)

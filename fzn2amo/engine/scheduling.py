@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.engine.variables import Operand, Terms, Variables, at_least, constant
 from fzn2amo.model import FALSE, TRUE, Constant, Int
 from fzn2amo.model import globals as records
@@ -37,14 +37,14 @@ class Scheduling:
             tasks = [Task(operand(s), operand(d), _ONE, TRUE) for s, d in pairs]
         else:
             tasks = [self._lasting(s, d) for s, d in pairs if d.hi > 0]
-            if len(tasks) > tuning.MOST_ORDERED_TASKS:
+            if len(tasks) > parameters.engine.most_ordered_tasks:
                 self.resources.append(tasks)
                 self._share(tasks, _ONE)
                 return
         self.resources.append(tasks)
         for first, second in combinations(tasks, 2):
             self._order(first, second)
-        if 2 < len(tasks) <= tuning.MOST_TASKS_IN_SETS:
+        if 2 < len(tasks) <= parameters.engine.most_tasks_in_sets:
             self._native.add_disjunctive(tasks)
 
     def post_diffn(self, boxes: list[records.Box], strict: bool) -> None:
@@ -72,7 +72,7 @@ class Scheduling:
         operand = self._variables.operand
         tasks = [Task(operand(start), operand(length), _ONE, TRUE) for start, length in spans]
         self.resources.append(tasks)
-        if len(tasks) <= tuning.MOST_TASKS_IN_SETS:
+        if len(tasks) <= parameters.engine.most_tasks_in_sets:
             self._native.add_disjunctive(tasks)
 
     def add_packing(self, boxes: Sequence[Sequence[tuple[Int, Int]]]) -> None:
@@ -141,7 +141,7 @@ class Scheduling:
 
     def _share(self, tasks: list[Task], capacity: Operand) -> None:
         self._native.add_cumulative(tasks, capacity)
-        if len(tasks) > tuning.MOST_TASKS_IN_SETS:
+        if len(tasks) > parameters.engine.most_tasks_in_sets:
             return
         room = self._variables.bounds(capacity)[1]
         tall = [task for task in tasks if 2 * self._least(task.usage) > max(room, 0)]

@@ -42,18 +42,8 @@ class Automaton:
 
 MAGNITUDE: int
 
-class Tuning:
-    first_learned_clauses: int
-    more_learned_clauses: int
-    literals_per_learned_clause: int
-    restart_conflicts: int
-    activity_growth: int
-    longest_minimised_sum: int
-    most_small_steps: int
-    most_shared_glue: int
-    most_unit_options: int
-
-tuning: Tuning
+def parameter_names() -> list[str]: ...
+def set_parameter(name: str, value: float, /) -> None: ...
 
 class Engine:
     work: int

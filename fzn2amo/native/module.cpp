@@ -1,6 +1,7 @@
 #include "bindings.h"
 
 NB_MODULE(_core, module) {
+  bind_parameters(module);
   bind_engine(module);
   bind_search(module);
   bind_relaxation(module);

@@ -1,6 +1,6 @@
 """Hands the rows to the engine, over its variables."""
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.detect.grouped import Group
 from fzn2amo.engine import Engine, Terms
 from fzn2amo.engine.variables import constant
@@ -20,7 +20,7 @@ def relax(engine: Engine, groups: list[Group], joins_mutexes: bool) -> Relaxatio
     objective = Sum() if engine.objective is None else engine.objective.total
     totals = [objective, *[own.total for own in engine.sums if engine.native.value(own.guard) > 0]]
     entries = sum([len(total) + sum(map(len, total.tables.values())) for total in totals])
-    if entries > tuning.MOST_LP_ENTRIES or not any(map(_is_long, totals)):
+    if entries > parameters.lp.most_entries or not any(map(_is_long, totals)):
         return None
     rows = inequalities(engine, groups, joins_mutexes)
     columns = _Columns(engine, [objective, *[row.total for row in rows]])
@@ -46,7 +46,7 @@ def relax(engine: Engine, groups: list[Group], joins_mutexes: bool) -> Relaxatio
 
 def _is_long(total: Sum) -> bool:
     lo, hi = total.bounds()
-    return len(total) >= tuning.FEWEST_LP_TERMS or (len(total) > 2 and hi - lo >= _WIDE)
+    return len(total) >= parameters.lp.fewest_terms or (len(total) > 2 and hi - lo >= _WIDE)
 
 
 def _lists(terms: Terms) -> tuple[list[int], list[int]]:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.detect.cliques import edge_cover
 from fzn2amo.detect.grouped import Group
 from fzn2amo.engine import Engine
@@ -32,7 +32,7 @@ def inequalities(engine: Engine, groups: list[Group], joins_mutexes: bool) -> li
     cliques |= {frozenset(group.literals): group.is_exactly_one for group in groups}
 
     pairs = []
-    room = tuning.MOST_CLAUSE_ENTRIES
+    room = parameters.lp.most_clause_entries
     for buffer in (model.clauses, model.definitions):
         if len(buffer) > room:
             continue

@@ -7,7 +7,7 @@ assumed, and a global constraint may have no solution even on copies of its vari
 from collections.abc import Iterator
 from typing import Any
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.engine import Engine
 from fzn2amo.engine.variables import truth
 from fzn2amo.errors import InternalError
@@ -17,11 +17,11 @@ from fzn2amo.flatzinc.signatures import SIGNATURES
 from fzn2amo.lower.domains import first_domains
 from fzn2amo.lower.driver import lower
 from fzn2amo.native._core import Search
-from fzn2amo.search.on_engine.session import Outcome
-from fzn2amo.search.portfolio import NEVER
 from fzn2amo.why.excerpt import Excerpt
 from fzn2amo.why.rules import Rules
 from fzn2amo.why.shrinking import Answer
+from fzn2amo.workers.on_engine.shared import Outcome
+from fzn2amo.workers.worker import NEVER
 
 _FIRST_SEARCHES = 20  # the work of one guess
 
@@ -47,7 +47,7 @@ class Switchboard:
     def guess(self, chosen: list[int]) -> list[int] | Answer:
         """The rules of a core, or SOLVABLE for a solution that has passed the check."""
         self._search.assume([truth(self._literals[rule]) for rule in chosen], [], 0)
-        work = _FIRST_SEARCHES * tuning.first_search_work(self._engine.size)
+        work = _FIRST_SEARCHES * parameters.schedule.first_search_budget(self._engine.size)
         outcome = self._search.run(work, NEVER)
         if outcome == Outcome.REFUTED:
             return sorted({chosen[place] for place in self._search.core})

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.detect.detector import detect
 from fzn2amo.engine import Engine
 from fzn2amo.intset import IntSet
@@ -86,7 +86,7 @@ def test_every_mutex_is_implied():
 
 @pytest.mark.parametrize("budget", [0, 300, 1000, 10**6])
 def test_any_effort_keeps_the_solutions(monkeypatch, budget):
-    monkeypatch.setattr(tuning, "probing_work", lambda size: budget)
+    monkeypatch.setattr(parameters.detect, "probing_budget", lambda size: budget)
     rng = random.Random(3)
     for _ in range(60):
         model, variables, solutions = random_model(rng)

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from tests.support.solving import assert_matches_brute_force, run
 
 
@@ -16,10 +16,10 @@ def team(weights, most, rest):
 
 
 def test_only_the_heaviest_members_count_in_the_bound(monkeypatch):
-    monkeypatch.setattr(tuning, "first_search_work", lambda size: 1)
-    monkeypatch.setattr(tuning, "SHORTEST_TURN", 1)
-    monkeypatch.setattr(tuning, "FEWEST_USES", 0)
-    monkeypatch.setattr(tuning, "REGROUPING_SHARE", 100)
+    monkeypatch.setattr(parameters.schedule, "first_search_budget", lambda size: 1)
+    monkeypatch.setattr(parameters.schedule, "shortest_turn", 1)
+    monkeypatch.setattr(parameters.detect, "fewest_uses", 0)
+    monkeypatch.setattr(parameters.detect, "regrouping_share", 100)
     goal = "constraint int_lin_eq([{inner}, -1], [{names}, total], 0); solve maximize total;"
     result = run(team(list(range(20, 40)), 3, goal), without="lp")
     assert 39 + 38 + 37 in result.bounds[:3]

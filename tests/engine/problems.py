@@ -6,8 +6,8 @@ from math import prod
 from fzn2amo.intset import IntSet
 from fzn2amo.model.hints import VALUE_CHOICES, VARIABLE_CHOICES
 from fzn2amo.native import _core
-from fzn2amo.search.on_engine.session import Outcome
-from fzn2amo.search.portfolio import NEVER
+from fzn2amo.workers.on_engine.shared import Outcome
+from fzn2amo.workers.worker import NEVER
 
 from .audit import AuditedEngine
 from .witness import Witness

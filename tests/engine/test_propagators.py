@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from fzn2amo import parameters
 from fzn2amo.native import _core
 
 from .checkers import PROPAGATORS
@@ -197,8 +198,8 @@ def claims_checked(state, seeds):
 
 @pytest.mark.parametrize("state", STATERS)
 def test_solutions_and_reasons(state, monkeypatch):
-    monkeypatch.setattr(_core.tuning, "first_learned_clauses", 3)
-    monkeypatch.setattr(_core.tuning, "more_learned_clauses", 1)
+    monkeypatch.setattr(parameters.search, "first_learned_clauses", 3)
+    monkeypatch.setattr(parameters.search, "more_learned_clauses", 1)
     assert claims_checked(state, range(120))[state.__name__] >= 10
 
 

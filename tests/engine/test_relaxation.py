@@ -6,7 +6,8 @@ from random import Random
 
 import pytest
 
-from fzn2amo.native._core import Engine, Relaxation, tuning
+from fzn2amo import parameters
+from fzn2amo.native._core import Engine, Relaxation
 
 from .problems import Problem, value
 from .witness import Witness
@@ -64,7 +65,7 @@ def hidden_rules(problem):
     [(knapsacks, ["cover", "rounding"]), (clusters, ["subtour"]), (hidden_rules, ["implied"])],
 )
 def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts, most_slack_rows, monkeypatch):
-    monkeypatch.setattr(tuning, "most_slack_rows", most_slack_rows)
+    monkeypatch.setattr(parameters.lp, "most_slack_rows", most_slack_rows)
     counts, lifted = Counter(), 0
     for seed in range(30):
         costs, rows, tour = state(problem := Problem(Random(seed)))

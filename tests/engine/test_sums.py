@@ -5,13 +5,13 @@ from random import Random
 
 import pytest
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.detect.regrouping import Regrouping
 from fzn2amo.engine import Engine
 from fzn2amo.model.linear import post_le
 from fzn2amo.native import _core
-from fzn2amo.search.on_engine.session import Outcome
-from fzn2amo.search.portfolio import NEVER
+from fzn2amo.workers.on_engine.shared import Outcome
+from fzn2amo.workers.worker import NEVER
 from tests.support.formulas import clauses_of, formula_of, grouped_model, propagate
 
 from .audit import AuditedEngine
@@ -34,7 +34,7 @@ def pruned(groups, bound, assumed, is_grouped):
 
 
 def test_a_grouped_sum_prunes_what_the_grouped_diagram_prunes(monkeypatch):
-    monkeypatch.setattr(tuning, "FEWEST_USES", 0)
+    monkeypatch.setattr(parameters.detect, "fewest_uses", 0)
     random, gains = Random(0), 0
     for _ in range(60):
         sizes = random.choices((2, 3), k=3)

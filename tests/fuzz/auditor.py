@@ -6,8 +6,8 @@ from fzn2amo.detect.loading import load_engine
 from fzn2amo.engine.variables import TooWideError, at_least, at_most, truth
 from fzn2amo.model import IntVar, TwoValued
 from fzn2amo.native import _core
-from fzn2amo.search.on_engine.session import Outcome
-from fzn2amo.search.portfolio import NEVER
+from fzn2amo.workers.on_engine.shared import Outcome
+from fzn2amo.workers.worker import NEVER
 from tests.engine.audit import AuditedEngine, FalseClaimError
 from tests.engine.witness import Witness
 
@@ -32,7 +32,7 @@ class Auditor:
         follow(stack, "fzn2amo.pipeline.load_engine", self._call_witnesses)
         follow(stack, "fzn2amo.pipeline._publish", self._dismiss_listed)
         for method in ("improve", "listen"):
-            follow(stack, f"fzn2amo.search.incumbent.Incumbent.{method}", self._dismiss_beaten)
+            follow(stack, f"fzn2amo.pool.Pool.{method}", self._dismiss_beaten)
 
     def check(self):
         for engine in self.engines:
@@ -100,17 +100,17 @@ class Auditor:
         native.check()
         native.witnesses = [own for own in native.witnesses if is_wanted(self._assignments[own])]
 
-    def _dismiss_beaten(self, _, incumbent, *__):
+    def _dismiss_beaten(self, _, pool, *__):
         total = self._searched.model.objective
 
         def cost(assignment):
             return 0 if total is None else total.evaluate(assignment)
 
-        if incumbent.best is not None and incumbent.ceiling != cost(incumbent.best) - 1:
-            raise FalseClaimError("the incumbent", f"a ceiling of {incumbent.ceiling}")
-        if any(cost(own) < incumbent.lower for own in self._assignments.values()):
-            raise FalseClaimError("the incumbent", f"a lower bound of {incumbent.lower}")
-        self._keep(lambda own: cost(own) <= incumbent.ceiling)
+        if pool.best is not None and pool.ceiling != cost(pool.best) - 1:
+            raise FalseClaimError("the pool", f"a ceiling of {pool.ceiling}")
+        if any(cost(own) < pool.lower for own in self._assignments.values()):
+            raise FalseClaimError("the pool", f"a lower bound of {pool.lower}")
+        self._keep(lambda own: cost(own) <= pool.ceiling)
 
     def _dismiss_listed(self, _, bindings, checker, reporter, assignment, packed):
         def shown(own):

@@ -8,7 +8,7 @@ from tests.engine.audit import CHECKED, CUTS
 
 from .patching import follow
 
-_ON_ENGINE = "fzn2amo.search.on_engine"
+_ON_ENGINE = "fzn2amo.workers.on_engine"
 _KINDS = f"{_ON_ENGINE}.selection"
 
 # The parts that are known by a call.
@@ -25,16 +25,16 @@ _CALLS = {
     "cores: a core": f"{_ON_ENGINE}.cores.Cores._charge",
     "cores: a count": f"{_ON_ENGINE}.cores.Cores._count",
     "engine: regrouping": "fzn2amo.detect.regrouping.Regrouping._restate",
-    "engine: a replayed solution": f"{_ON_ENGINE}.session.Session.replay",
+    "engine: a replayed solution": f"{_ON_ENGINE}.shared.SharedEngine.replay",
     "engine: an at-most-k group": "fzn2amo.detect.regrouping.Regrouping._add_quota",
     "engine: a detected machine": "fzn2amo.engine.scheduling.Scheduling.add_machine",
     "engine: a detected all_different": "fzn2amo.detect.distinct._post_clique",
     "engine: a detected packing": "fzn2amo.detect.packings._post_packing",
     "walk: a step": f"{_ON_ENGINE}.walk._Walker._step",
     "walk: a kick": f"{_ON_ENGINE}.walk._Walker._kick",
-    "engine: listing": "fzn2amo.search.plan.list_on_engine",
-    "formula: listing": "fzn2amo.search.on_formula.enumeration.list_on_formula",
-    "formula: joining in mid-search": "fzn2amo.search.on_formula.session.Session.take_facts",
+    "engine: listing": "fzn2amo.schedule.plan.list_on_engine",
+    "formula: listing": "fzn2amo.workers.on_formula.enumeration.list_on_formula",
+    "formula: joining in mid-search": "fzn2amo.workers.on_formula.loaded.LoadedFormula.take_facts",
     **{f"encoding: {own.name}": f"{own.__module__}.{own.__name__}.at_most" for own in ENCODINGS},
 }
 _STRATEGIES = (
@@ -61,9 +61,9 @@ class Census:
         note = self._ran.add
         for part, name in _CALLS.items():
             follow(stack, name, lambda *_, part=part: note(part))
-        turn = "fzn2amo.search.portfolio.Portfolio._give_turn"
-        follow(stack, turn, lambda _, __, runner: note(f"strategy: {runner.strategy.name}"))
-        follow(stack, "fzn2amo.search.on_formula.building.decompose", self._note_globals)
+        turn = "fzn2amo.schedule.portfolio.Portfolio._give_turn"
+        follow(stack, turn, lambda _, __, runner: note(f"strategy: {runner.worker.name}"))
+        follow(stack, "fzn2amo.workers.on_formula.building.decompose", self._note_globals)
         follow(stack, "tests.engine.audit.AuditedEngine.check", self._note_engine)
         follow(stack, "tests.fuzz.workers.Listener.news", self._note_news)
         for part, name in (

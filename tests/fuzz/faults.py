@@ -9,7 +9,7 @@ from .judge import judge
 from .patching import follow, look_up
 
 _MOST_SECONDS = 2  # a fault may make the search endless
-_ON_ENGINE, _ON_FORMULA = "search.on_engine", "search.on_formula"
+_ON_ENGINE, _ON_FORMULA = "workers.on_engine", "workers.on_formula"
 
 # A function, a piece of its source, and what takes the place of that piece.
 FAULTS = {
@@ -74,24 +74,24 @@ FAULTS = {
     "bounds: the ascent proves too much": (
         f"{_ON_ENGINE}.bounds.Ascent.step", "target + 1", "target + 2"),
     "bounds: the formula proves too much": (
-        f"{_ON_FORMULA}.session.Session.solve", "target + 1", "target + 2"),
+        f"{_ON_FORMULA}.loaded.LoadedFormula.solve", "target + 1", "target + 2"),
     "neighbourhoods: a refutation is taken for a proof": (
         f"{_ON_ENGINE}.neighbourhoods.Neighbourhoods.step",
         "gain = ceiling",
-        "outcome == Outcome.REFUTED and self.incumbent.exhaust(self.name); gain = ceiling",
+        "outcome == Outcome.REFUTED and self.pool.exhaust(self.name); gain = ceiling",
     ),
     "neighbourhoods: precedences stay for ever": (
         f"{_ON_ENGINE}.selection.ByPrecedences._without", "(*pair, guard)", "(*pair, 1)"),
     "sharing: the formula takes too tight a bound": (
-        f"{_ON_FORMULA}.session.Session.take_facts", "at_most(lo - 1)", "at_most(lo)"),
+        f"{_ON_FORMULA}.loaded.LoadedFormula.take_facts", "at_most(lo - 1)", "at_most(lo)"),
     "sharing: the formula starts from too narrow a domain": (
         f"{_ON_FORMULA}.bounds.narrow_model", "span(lo, hi)", "span(lo, max(lo, hi - 1))"),
     "sharing: a clause loses its sender's bound": (
-        "search.plan.Plan._join_exchange", "self.engine.cost or constant(0)", "constant(0)"),
+        "schedule.plan.Plan._join_exchange", "self.engine.cost or constant(0)", "constant(0)"),
     "sharing: a worker's solution cuts off too much": (
-        "search.incumbent.Incumbent.listen", "news.objective - 1", "news.objective - 2"),
+        "pool.Pool.listen", "news.objective - 1", "news.objective - 2"),
     "sharing: a worker's bound is overstated": (
-        "search.incumbent.Incumbent.listen", "* news.bound, ", "* news.bound + 1, "),
+        "pool.Pool.listen", "* news.bound, ", "* news.bound + 1, "),
 }  # fmt: skip
 
 

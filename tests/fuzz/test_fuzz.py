@@ -5,10 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from fzn2amo import tuning
 from fzn2amo.flatzinc.reader import parse
 from tests.fuzz.auditor import Auditor
-from tests.fuzz.budgets import impose, shrinkable
+from tests.fuzz.budgets import impose
 from tests.fuzz.case import Case
 from tests.fuzz.faults import FAULTS, first_catches, planted
 from tests.fuzz.generator import QUICK_SEEDS, generate, generate_planted
@@ -83,14 +82,10 @@ def test_a_planted_case_replays_with_its_solutions():
         )
 
 
-def test_every_constant_of_tuning_is_shrunk():
-    names = {f"fzn2amo.tuning.{name}" for name in vars(tuning) if not name.startswith("_")}
-    assert names <= set(shrinkable())
-
-
-def test_a_stale_budget_is_an_error():
-    with ExitStack() as stack, pytest.raises(AttributeError):
-        impose(stack, {"fzn2amo.tuning.NO_SUCH_BUDGET": 1})
+@pytest.mark.parametrize("name", ["search.no_such_parameter", "fzn2amo.encode.choice.NO_SUCH"])
+def test_a_stale_budget_is_an_error(name):
+    with ExitStack() as stack, pytest.raises((AttributeError, KeyError)):
+        impose(stack, {name: 1})
 
 
 @pytest.mark.parametrize("fault", FAULTS)

@@ -17,7 +17,7 @@ class Boards:
 
     def __init__(self, stack):
         self._made, self._reused = [], []
-        replace(stack, "fzn2amo.search.plan.Board", lambda _: self._board)
+        replace(stack, "fzn2amo.schedule.plan.Board", lambda _: self._board)
 
     @contextmanager
     def reused(self):

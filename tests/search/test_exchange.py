@@ -3,7 +3,7 @@
 from random import Random
 
 from fzn2amo.native._core import Board, Exchange
-from fzn2amo.search.portfolio import NEVER
+from fzn2amo.workers.worker import NEVER
 from tests.engine.problems import Problem
 
 

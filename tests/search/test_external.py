@@ -10,8 +10,8 @@ import pytest
 
 from fzn2amo import Error
 from fzn2amo.native._core import Cnf
-from fzn2amo.search.sat import External
-from fzn2amo.search.sat.competition import solve_externally
+from fzn2amo.workers.sat import External
+from fzn2amo.workers.sat.competition import solve_externally
 from tests.support.commands import (
     FZN2AMO,
     PATIENCE,

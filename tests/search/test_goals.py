@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.errors import InputError
 from tests.support.solving import as_mapping, brute_force, run
 
@@ -26,7 +26,9 @@ def answer(text, **options):
 def test_goals_are_met_in_order_of_priority(monkeypatch, options):
     for seed in range(30):
         rng = random.Random(seed)
-        monkeypatch.setattr(tuning, "first_search_work", lambda size, seed=seed: seed % 2 * 10**6)
+        monkeypatch.setattr(
+            parameters.schedule, "first_search_budget", lambda size, seed=seed: seed % 2 * 10**6
+        )
         text = "".join(f"var -2..1: {name} :: output_var;" for name in "abc")
         text += """var -6..6: s :: output_var; var bool: p :: output_var;
             constraint int_lin_eq([1, -2, -1], [a, b, s], 0) :: defines_var(s);

@@ -5,17 +5,17 @@ import random
 
 import pytest
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from fzn2amo.engine import Engine
 from fzn2amo.flatzinc.reader import parse
 from fzn2amo.lower.domains import first_domains
 from fzn2amo.lower.driver import lower
 from fzn2amo.lower.hints import lower_hints
-from fzn2amo.search.incumbent import Incumbent
-from fzn2amo.search.on_engine.reconstruction import Reconstruction
-from fzn2amo.search.on_engine.searches import Searches
-from fzn2amo.search.on_engine.session import Session
-from fzn2amo.search.portfolio import NEVER
+from fzn2amo.pool import Pool
+from fzn2amo.workers.on_engine.reconstruction import Reconstruction
+from fzn2amo.workers.on_engine.searches import Searches
+from fzn2amo.workers.on_engine.shared import SharedEngine
+from fzn2amo.workers.worker import NEVER
 from tests.support.solving import Recorder, run
 
 PAIR = "var 1..9: x :: output_var; var 1..9: y :: output_var; solve :: {} satisfy;"
@@ -26,20 +26,20 @@ def loaded(text):
     bindings = lower(flat, first_domains(flat).by_index)
     lower_hints(bindings, recorder.warn)
     model = bindings.model
-    incumbent = Incumbent(model, flat.solve.sense, lambda *_: None, recorder)
-    return Session(Engine(model, merges=True), incumbent, 0)
+    pool = Pool(model, flat.solve.sense, lambda *_: None, recorder)
+    return SharedEngine(Engine(model, merges=True), pool, 0)
 
 
 def test_searched_views_add_nothing_to_a_loaded_model():
-    session = loaded(
+    shared = loaded(
         """var 1..4: x; var 1..50: y; var 0..1: b; var 0..4: few; var 0..50: many; var 0..99: s;
         constraint int_times(b, x, few); constraint int_times(b, y, many);
         constraint int_lin_eq([1, 1, -1], [x, y, s], 0) :: defines_var(s);
         solve :: int_search([few, s], first_fail, indomain_median, complete)
               :: relax_and_reconstruct([many], 50) satisfy;"""
     )
-    Searches(session, uses_hints=True)
-    engine = session.engine
+    Searches(shared, uses_hints=True)
+    engine = shared.engine
     assert engine.model.variable_count == engine.boolean_count
     assert len(engine.model.integers) == engine.integer_count
 
@@ -86,7 +86,7 @@ def knapsack(seed, annotations, size=9):
 @pytest.mark.parametrize("percentage", [0, 70, 100])
 @pytest.mark.parametrize("fixed_search", [False, True])
 def test_reconstruction_runs_and_the_optimum_is_still_proved(monkeypatch, percentage, fixed_search):
-    monkeypatch.setattr(tuning, "SHORTEST_TURN", 1)
+    monkeypatch.setattr(parameters.schedule, "shortest_turn", 1)
     for seed in range(4):
         annotations = f"relax_and_reconstruct(xs, {percentage}) :: restart_luby(5)"
         text, optimum = knapsack(seed, annotations)
@@ -97,13 +97,13 @@ def test_reconstruction_runs_and_the_optimum_is_still_proved(monkeypatch, percen
 
 
 def test_reconstruction_keeps_the_named_variables_and_frees_the_rest():
-    session = loaded(knapsack(0, "relax_and_reconstruct([x0, x1, x2], 100)")[0])
-    searches = Searches(session, uses_hints=True)
-    session.run(searches.annotated(), "first", NEVER)
-    Reconstruction(session, searches).turn(1_000_000)
-    assert list(session.incumbent.best.integers[:3]) == [0, 0, 0]
-    assert any(session.incumbent.best.integers[3:9])
-    assert not session.incumbent.is_settled
+    shared = loaded(knapsack(0, "relax_and_reconstruct([x0, x1, x2], 100)")[0])
+    searches = Searches(shared, uses_hints=True)
+    shared.run(searches.annotated(), "first", NEVER)
+    Reconstruction(shared, searches).turn(1_000_000)
+    assert list(shared.pool.best.integers[:3]) == [0, 0, 0]
+    assert any(shared.pool.best.integers[3:9])
+    assert not shared.pool.is_settled
 
 
 def test_reconstruction_starts_from_the_given_values():

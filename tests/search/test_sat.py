@@ -8,7 +8,7 @@ import pysolvers
 import pytest
 
 from fzn2amo.native._core import Cnf
-from fzn2amo.search.sat import Cadical, Kissat
+from fzn2amo.workers.sat import Cadical, Kissat
 
 
 def random_clauses(seed, variables, count, lengths=(3,)):

@@ -6,17 +6,17 @@ import re
 
 import pytest
 
-from fzn2amo import tuning
+from fzn2amo import parameters
 from tests.support.solving import assert_matches_brute_force, run
 
 
 @pytest.fixture
 def short_turns(monkeypatch):
     """Or the first search would finish these models alone."""
-    monkeypatch.setattr(tuning, "first_search_work", lambda size: 0)
-    monkeypatch.setattr(tuning, "SHORTEST_TURN", 2_000)
-    monkeypatch.setattr(tuning, "FIRST_FORMULA_WORK", 0)
-    monkeypatch.setattr(tuning, "WORK_PER_FORMULA_CLAUSE", 0)
+    monkeypatch.setattr(parameters.schedule, "first_search_budget", lambda size: 0)
+    monkeypatch.setattr(parameters.schedule, "shortest_turn", 2_000)
+    monkeypatch.setattr(parameters.formula, "first_work", 0)
+    monkeypatch.setattr(parameters.formula, "work_per_clause", 0)
 
 
 def knapsack(seed, classes=8, annotation=""):
@@ -160,7 +160,7 @@ def test_the_lp_refutes_a_decision_problem_with_no_sat_call(short_turns):
 
 @pytest.mark.parametrize("work", [100, 500, 10**6])
 def test_the_annotations_and_the_free_search_list_each_output_once_between_them(monkeypatch, work):
-    monkeypatch.setattr(tuning, "annotation_work", lambda size: work)
+    monkeypatch.setattr(parameters.schedule, "annotation_budget", lambda size: work)
     text = """var 1..6: x :: output_var; var 1..6: hidden; var 1..6: y :: output_var;
         constraint int_lin_le([1, 1, 1], [x, hidden, y], 9);
         solve :: int_search([hidden, y], input_order, indomain_max, complete) satisfy;"""

@@ -9,7 +9,7 @@ from fzn2amo.lower.domains import first_domains
 from fzn2amo.lower.driver import lower
 from fzn2amo.model import Model, Sum
 from fzn2amo.options import Options
-from fzn2amo.search.on_formula.building import build_formula
+from fzn2amo.workers.on_formula.building import build_formula
 
 
 def weighted(weights, literals, constant=0):

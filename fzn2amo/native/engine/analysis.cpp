@@ -1,6 +1,7 @@
 #include "engine/analysis.h"
+#include "parameters.h"
 
-#include "engine/tuning.h"
+static const int64_t &longest_minimised_sum = parameter("search.longest_minimised_sum");
 
 namespace {
 
@@ -70,7 +71,7 @@ bool Analysis::is_redundant(int event, Fact fact, int depth) {
   const bool is_sum = reason.source == Reason::kSum || reason.source == Reason::kSumGuard;
   if (reason.source == Reason::kDecision || depth > kDeepestMinimisation ||
       event <= earliest_of_level_[domains_.events[event].level] ||
-      (is_sum && int64_t(engine_.sums.length(reason.data)) > tuning.longest_minimised_sum))
+      (is_sum && int64_t(engine_.sums.length(reason.data)) > longest_minimised_sum))
     return false;
   const size_t first = reason_.size();
   engine_.explain(event, fact, reason_);

@@ -1,5 +1,4 @@
 #include "engine/conversions.h"
-#include "engine/tuning.h"
 
 namespace {
 
@@ -209,18 +208,4 @@ void bind_engine(nb::module_ &module) {
   bind_propagators(engines);
   bind_state(engines);
   bind_audit(engines);
-
-  nb::class_<Tuning>(module, "Tuning")
-      .def_rw("first_learned_clauses", &Tuning::first_learned_clauses)
-      .def_rw("more_learned_clauses", &Tuning::more_learned_clauses)
-      .def_rw("literals_per_learned_clause", &Tuning::literals_per_learned_clause)
-      .def_rw("trail_conflicts", &Tuning::trail_conflicts)
-      .def_rw("most_slack_rows", &Tuning::most_slack_rows)
-      .def_rw("restart_conflicts", &Tuning::restart_conflicts)
-      .def_rw("activity_growth", &Tuning::activity_growth)
-      .def_rw("longest_minimised_sum", &Tuning::longest_minimised_sum)
-      .def_rw("most_unit_options", &Tuning::most_unit_options)
-      .def_rw("most_shared_glue", &Tuning::most_shared_glue)
-      .def_rw("most_small_steps", &Tuning::most_small_steps);
-  module.attr("tuning") = nb::cast(&tuning, nb::rv_policy::reference);
 }

@@ -1,6 +1,9 @@
 #include "engine/clauses.h"
+#include "parameters.h"
 
-#include "engine/tuning.h"
+static const int64_t &first_learned_clauses = parameter("search.first_learned_clauses");
+static const int64_t &literals_per_learned_clause = parameter("search.literals_per_learned_clause");
+static const int64_t &more_learned_clauses = parameter("search.more_learned_clauses");
 
 bool Clauses::add(std::vector<Lit> &clause, int glue) {
   std::ranges::sort(clause);
@@ -118,8 +121,8 @@ bool Clauses::visit(Lit lit) {
 }
 
 bool Clauses::is_crowded() const {
-  const int64_t room = tuning.first_learned_clauses + tuning.more_learned_clauses * reductions_;
-  return learned_ > room || learned_literals_ > room * tuning.literals_per_learned_clause;
+  const int64_t room = first_learned_clauses + more_learned_clauses * reductions_;
+  return learned_ > room || learned_literals_ > room * literals_per_learned_clause;
 }
 
 // How long ago the clause was used, stretched for a clause that spans many levels.

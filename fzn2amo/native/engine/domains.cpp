@@ -1,7 +1,8 @@
 // The trail, and the values that a variable has left.
 #include "engine/domains.h"
+#include "parameters.h"
 
-#include "engine/tuning.h"
+static const int64_t &most_small_steps = parameter("engine.most_small_steps");
 
 namespace {
 
@@ -16,8 +17,8 @@ bool Domains::raise(Fact fact, Reason reason, Lit asked) {
     return fail(fact, reason, asked);
   Side &side = sides_[~var];
   const int count = repeats(var);
-  if (count > tuning.most_small_steps && (reason.source >= 0 || reason.source == Reason::kSum) &&
-      !asked && fact.bound - old < (top - old) / kSmallStepsPerDomain)
+  if (count > most_small_steps && (reason.source >= 0 || reason.source == Reason::kSum) && !asked &&
+      fact.bound - old < (top - old) / kSmallStepsPerDomain)
     return true;
   side.repeats = count + 1;
   const int64_t bound = side.gaps.empty() ? fact.bound : round_up(var, fact.bound);

@@ -1,8 +1,9 @@
 #include "local/program.h"
+#include "parameters.h"
+
+static const int64_t &most_unit_options = parameter("local.most_unit_options");
 
 #include <optional>
-
-#include "engine/tuning.h"
 
 namespace {
 
@@ -114,7 +115,7 @@ private:
   std::optional<std::span<const UnitProgram::Option>> options_of(Var var) {
     int &unit = unit_of_integer_[integer_index(var)];
     if (unit < 0) {
-      if (choices_.contains(var) || domains_.size(var) > tuning.most_unit_options)
+      if (choices_.contains(var) || domains_.size(var) > most_unit_options)
         return std::nullopt;
       unit = int(program_.units.size());
       open_unit();

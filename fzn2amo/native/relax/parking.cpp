@@ -1,6 +1,9 @@
 // Most short rows are slack at any point, and only slow each pivot. They wait outside the simplex
 // method until a point violates them.
+#include "parameters.h"
 #include "relax/relaxation.h"
+
+static const int64_t &most_slack_rows = parameter("lp.most_slack_rows");
 
 namespace {
 
@@ -14,7 +17,7 @@ void Relaxation::park_slack_rows() {
   std::vector<bool> leaves;
   for (const Row &row : program_.rows)
     leaves.push_back(!row.is_equality && !simplex_->is_tight(int(leaves.size())));
-  const bool is_crowded = std::ranges::count(leaves, true) > tuning.most_slack_rows;
+  const bool is_crowded = std::ranges::count(leaves, true) > most_slack_rows;
   size_t kept = 0;
   for (size_t index = 0; index < leaves.size(); ++index) {
     Row row = std::move(program_.rows[index]);

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "engine/fact.h"
-#include "engine/tuning.h"
+#include "parameters.h"
+
+inline const double &activity_growth = real_parameter("search.activity_growth");
 
 class Activity {
 public:
@@ -19,7 +21,7 @@ public:
   }
 
   void age() {
-    step_ *= double(tuning.activity_growth) / 1000;
+    step_ *= activity_growth;
     if (step_ < kLargest)
       return;
     step_ /= kLargest;

@@ -1,8 +1,9 @@
 #include "engine/search/exchange.h"
+#include "parameters.h"
+
+static const int64_t &most_shared_lbd = parameter("search.most_shared_lbd");
 
 #include <sys/mman.h>
-
-#include "engine/tuning.h"
 
 Board::Board(int workers) {
   void *memory = mmap(nullptr, size_t(workers) * sizeof(Ring), PROT_READ | PROT_WRITE,
@@ -24,7 +25,7 @@ Exchange::Exchange(Engine &engine, Board &board, int worker, Var cost)
 }
 
 void Exchange::send(std::span<const Lit> clause, int glue) {
-  if (clause.size() > Board::kLongest || glue > tuning.most_shared_glue)
+  if (clause.size() > Board::kLongest || glue > most_shared_lbd)
     return;
   Board::Note note{1, {{cost_ ^ 1, engine_.domains.root_lb(cost_ ^ 1)}}};
   for (Lit lit : clause) {
@@ -56,7 +57,7 @@ int64_t Exchange::receive() {
       clause.clear();
       for (Fact fact : std::span(note.facts, note.size))
         clause.push_back(engine_.domains.literal_of(~fact, false));
-      engine_.add_clause(clause, int(tuning.most_shared_glue));
+      engine_.add_clause(clause, int(most_shared_lbd));
       ++count;
     }
   }

@@ -2,13 +2,15 @@
 #pragma once
 
 #include "engine/domains.h"
-#include "engine/tuning.h"
+#include "parameters.h"
+
+inline const int64_t &trail_conflicts = parameter("search.trail_conflicts");
 
 class LongestTrail {
 public:
   // At a conflict above the root.
   void offer(const Domains &domains) {
-    if (++conflicts_ > tuning.trail_conflicts * (round_ + 1)) {
+    if (++conflicts_ > trail_conflicts * (round_ + 1)) {
       ++round_;
       conflicts_ = length_ = 0;
       signs_.clear();

@@ -4,6 +4,9 @@
 #include <cmath>
 
 #include "engine/search/exchange.h"
+#include "parameters.h"
+
+static const int64_t &restart_conflicts = parameter("search.restart_conflicts");
 
 namespace {
 
@@ -20,7 +23,7 @@ int64_t luby(uint64_t index) {
 
 Search::Search(Engine &engine, uint64_t seed)
     : engine_(engine), domains_(engine.domains), analysis_(engine), random_(seed),
-      brancher_(engine, activity_, random_), restart_scale_(tuning.restart_conflicts) {}
+      brancher_(engine, activity_, random_), restart_scale_(restart_conflicts) {}
 
 Search::~Search() {
   if (engine_.searcher == this)

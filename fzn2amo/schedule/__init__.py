@@ -1,0 +1,1 @@
+"""Which workers run in which process, and how they share its core."""

@@ -1,1 +1,0 @@
-"""The strategies that search on the engine. They share what they learn."""

@@ -1,0 +1,1 @@
+"""The workers that search on the engine. They share what they learn."""
