@@ -1,0 +1,1 @@
+"""Plain models of planning problems at their real size."""
