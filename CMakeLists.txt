@@ -4,6 +4,7 @@ project(fzn2amo LANGUAGES CXX)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 option(FZN2AMO_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(FZN2AMO_CHECKS "Check the invariants of the C++ code" OFF)
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
@@ -14,6 +15,10 @@ nanobind_add_module(_core NOMINSIZE ${sources})
 target_include_directories(_core PRIVATE fzn2amo/native)
 target_link_libraries(_core PRIVATE Threads::Threads)
 target_compile_options(_core PRIVATE -Wall -Wextra)
+
+if(FZN2AMO_CHECKS OR FZN2AMO_SANITIZE)
+  target_compile_definitions(_core PRIVATE FZN2AMO_CHECKS)
+endif()
 
 if(FZN2AMO_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)

@@ -41,14 +41,18 @@ def find_exclusions(engine: Engine, orders: dict[Pair, list[Order]]) -> dict[Pai
                 gaps[one, other], gaps[other, one] = before.gap, after.gap
                 native.add_clause((before.literal, after.literal))
                 native.add_clause((-before.literal, -after.literal))
-                needless += _implied(forwards, -after.literal)
-                needless += _implied(backwards, -before.literal)
+                needless += _take_implied(forwards, -after.literal)
+                needless += _take_implied(backwards, -before.literal)
                 break
     native.retire_sums(needless)
     return gaps
 
 
-def _implied(orders: list[Order], guard: int) -> list[int]:
+def _take_implied(orders: list[Order], guard: int) -> list[int]:
     """The sums that say only that one order fails, which the opposite order implies."""
-    weaker = [own.posted for own in orders if own.gap <= 0 and len(own.posted.total) == 2]
-    return [index for posted in weaker if posted.guard == guard for index in posted.indices]
+    indices: list[int] = []
+    for order in orders:
+        if order.gap <= 0 and len(order.posted.total) == 2 and order.posted.guard == guard:
+            indices += order.posted.indices
+            order.posted.indices.clear()  # later sums take these numbers
+    return indices

@@ -126,7 +126,9 @@ class Engine:
 
     def bounds(self) -> list[tuple[int, int]]:
         """The bounds of the model's integers at the root, by index."""
-        bounds = [self.native.bounds(~(2 * index)) for index in range(self.integer_count)]
+        bounds = list(
+            map(self.native.bounds, map(_core.integer_variable, range(self.integer_count)))
+        )
         for variable in self.variables.too_wide:
             bounds[variable.index] = variable.lo, variable.hi
         return bounds

@@ -1,5 +1,7 @@
 """Which propagators and sums each global constraint gets."""
 
+from typing import assert_never
+
 from fzn2amo.engine.scheduling import Scheduling
 from fzn2amo.engine.variables import Operand, Terms, TooWideError, Variables, fit_a_propagator
 from fzn2amo.model import FALSE, TRUE
@@ -55,11 +57,14 @@ class GlobalLoader:
             case records.Element(cases, result):
                 entries = operands([entry for _, entry in cases])
                 if cases:
-                    self._native.add_element([own for own, _ in cases], entries, operand(result))
+                    selectors = [selector for selector, _ in cases]
+                    self._native.add_element(selectors, entries, operand(result))
             case records.Maximum(result, members):
                 self._post_maximum(operand(result), operands(members))
             case records.Product(left, right, result):
                 self._native.add_product(operand(left), operand(right), operand(result))
+            case _:
+                assert_never(constraint)
 
     def _post_maximum(self, result: Operand, operands: list[Operand]) -> None:
         for operand in operands:

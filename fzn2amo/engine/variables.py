@@ -1,7 +1,6 @@
 """The model's integer expressions and sums, over the engine's variables.
 
-A variable is an int: twice a positive literal, or the complement of twice an integer's index.
-`variable ^ 1` is its negative.
+A variable is an int that only the native functions make and take apart.
 """
 
 from collections.abc import Iterable, Sequence
@@ -11,6 +10,8 @@ from fzn2amo.errors import InternalError
 from fzn2amo.intset import IntSet
 from fzn2amo.model import TRUE, Constant, Int, IntVar, Model, Sum
 from fzn2amo.native import _core
+from fzn2amo.native._core import boolean_variable, integer_variable, upper_bound
+from fzn2amo.native._core import truth as truth
 
 # variable >= bound
 Fact = tuple[int, int]
@@ -29,13 +30,10 @@ def fit_a_propagator(integers: Iterable[Int]) -> bool:
     return sum([x.hi if x.hi > -x.lo else -x.lo for x in integers]) < _core.MAGNITUDE // 2
 
 
-def truth(literal: int) -> Fact:
-    return (2 * literal, 1) if literal > 0 else (1 - 2 * literal, 0)
-
-
 def at_most(operand: Operand, value: int) -> Fact:
     variable, scale, shift = operand
-    return variable ^ (scale > 0), -((value - shift) // abs(scale))
+    most = (value - shift) // abs(scale)
+    return upper_bound(variable, most) if scale > 0 else (variable, -most)
 
 
 def at_least(operand: Operand, value: int) -> Fact:
@@ -47,7 +45,7 @@ def negative(operand: Operand) -> Operand:
 
 
 def constant(value: int) -> Operand:
-    return 2 * TRUE, 1, value - 1
+    return boolean_variable(TRUE), 1, value - 1
 
 
 class Terms:
@@ -67,7 +65,8 @@ class Terms:
         self.weights[variable] = self.weights.get(variable, 0) + factor * scale
 
     def add_literal(self, weight: int, literal: int) -> None:
-        self.add(weight, (2 * literal, 1, 0) if literal > 0 else (-2 * literal, -1, 1))
+        variable = boolean_variable(literal)
+        self.add(weight, (variable, 1, 0) if literal > 0 else (variable, -1, 1))
 
 
 class Variables:
@@ -110,10 +109,10 @@ class Variables:
 
     def operand(self, term: Int) -> Operand:
         """A view of one variable. A sum gets a variable of its own."""
-        own = self._operands.get(term)
-        if own is None:
-            own = self._operands[term] = self._new_operand(term)
-        return own
+        operand = self._operands.get(term)
+        if operand is None:
+            operand = self._operands[term] = self._new_operand(term)
+        return operand
 
     def operands(self, terms: Iterable[Int]) -> list[Operand]:
         known = self._operands.get
@@ -123,7 +122,7 @@ class Variables:
         if max(-term.lo, term.hi) >= _core.MAGNITUDE:
             raise TooWideError
         if isinstance(term, IntVar):
-            return ~(2 * term.index), 1, 0
+            return integer_variable(term.index), 1, 0
         if isinstance(term, Constant):
             return constant(term.lo)
         count = self._model.variable_count
@@ -132,10 +131,10 @@ class Variables:
             raise InternalError("a view asked for a literal that the engine does not have")
         if len(terms.weights) <= 1:
             return self.single(terms)
-        own = self.new_integer(term.lo, term.hi)
-        terms.add(-1, own)
+        operand = self.new_integer(term.lo, term.hi)
+        terms.add(-1, operand)
         self.post(terms, is_equality=True)
-        return own
+        return operand
 
     def single(self, terms: Terms) -> Operand:
         """The operand that is all of these terms, which have at most one variable."""
@@ -151,9 +150,9 @@ class Variables:
         terms = Terms((), total.constant)
         weights = terms.weights
         for literal, weight in total.literals.items():
-            weights[2 * literal] = weight
+            weights[boolean_variable(literal)] = weight
         for variable, weight in total.integers.items():
-            weights[~(2 * variable.index)] = weight
+            weights[integer_variable(variable.index)] = weight
         for variable, table in total.tables.items():
             literals = self._literals_of(variable)
             self._add_choice(terms, [table[value] for value in variable.domain], literals)
@@ -162,7 +161,9 @@ class Variables:
     def _literals_of(self, variable: IntVar) -> tuple[int, ...]:
         """One for each value of the domain, which may have shrunk since the last call."""
         if len(self._value_literals.get(variable, ())) != variable.domain.size:
-            literals = self.native.equalities(~(2 * variable.index), list(variable.domain))
+            literals = self.native.equalities(
+                integer_variable(variable.index), list(variable.domain)
+            )
             self._value_literals[variable] = tuple(literals)
         return self._value_literals[variable]
 
@@ -191,7 +192,7 @@ class Variables:
 
     def choices(self) -> list[tuple[int, Options]]:
         """The integer of each choice, with its options."""
-        return [(own, list(zip(*key, strict=True))) for key, own in self._choices.items()]
+        return [(total, list(zip(*key, strict=True))) for key, total in self._choices.items()]
 
     def post(self, terms: Terms, guard: int = TRUE, is_equality: bool = False) -> list[int]:
         """Add `guard -> terms <= 0`, or `= 0`, and give the indices of the engine's sums."""

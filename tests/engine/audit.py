@@ -5,7 +5,7 @@ from collections import Counter
 from fzn2amo.native import _core
 
 from .checkers import PROPAGATORS, channelling, cycle, learning, linear
-from .checkers.box import Box, Vocabulary
+from .checkers.box import Box, Vocabulary, variable_of
 
 # The sources of claims, as in native/engine/fact.h and engine.h. From 0 on, they are propagators.
 _CLAUSES, _SUMS, _CHANNELS = (-2, -3), (-4, -5), (-6, -7, -8)
@@ -49,6 +49,28 @@ class AuditedEngine(_core.Engine):
         if index >= 0:
             self._sums[index] = arguments
         return index
+
+    def retire_sums(self, indices):
+        self._forget(indices)
+        super().retire_sums(indices)
+
+    def retire_guard(self, guard):
+        self._forget([index for index, posted in self._sums.items() if posted[0] == guard])
+        super().retire_guard(guard)
+
+    def new_guard(self):
+        """What was known of an earlier guard of the same number no longer holds."""
+        self.check()
+        guard = super().new_guard()
+        self.vocabulary.root.pop(variable_of(-guard), None)
+        return guard
+
+    def _forget(self, indices):
+        """Later sums take these indices."""
+        self.check()
+        self._passed.clear()
+        for index in indices:
+            del self._sums[index]
 
     def check(self):
         """Raise FalseClaimError unless all that was claimed since the last call is true."""

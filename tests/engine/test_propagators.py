@@ -7,7 +7,6 @@ from random import Random
 import pytest
 
 from fzn2amo import parameters
-from fzn2amo.native import _core
 
 from .checkers import PROPAGATORS
 from .problems import TRUE, Problem, holds, value
@@ -181,10 +180,8 @@ def learning(problem):
         problem.at_most([(x, sign * w, 0) for x, w in zip(xs, weights, strict=True)], sign * total)
 
 
-STATERS = (
-    *(linear, cycle, channelling, choice, quota, element, maximum, product, all_different),
-    *(circuit, cumulative, energy, disjunctive, learning),
-)
+# Each propagator needs a function of its name above.
+STATERS = (linear, cycle, channelling, learning, *[globals()[name] for name in PROPAGATORS])
 
 
 def claims_checked(state, seeds):
@@ -201,9 +198,3 @@ def test_solutions_and_reasons(state, monkeypatch):
     monkeypatch.setattr(parameters.search, "first_learned_clauses", 3)
     monkeypatch.setattr(parameters.search, "more_learned_clauses", 1)
     assert claims_checked(state, range(120))[state.__name__] >= 10
-
-
-def test_every_propagator_has_a_checker_and_a_test():
-    added = {name[4:] for name in dir(_core.Engine) if name.startswith("add_")}
-    assert added - {"integer", "clause", "clauses", "at_most_one", "sum"} == set(PROPAGATORS)
-    assert set(PROPAGATORS) <= {state.__name__ for state in STATERS}

@@ -27,13 +27,13 @@ void Analysis::demand(Fact fact) {
   const int event = locate(fact, lit);
   if (event < 0)
     return;
-  Demand &own = demands_[event];
-  if (own.mark != Mark::none) {
-    if (fact.bound > own.bound)
-      own = {fact.bound, lit, Mark::needed};
+  Demand &known = demands_[event];
+  if (known.mark != Mark::none) {
+    if (fact.bound > known.bound)
+      known = {fact.bound, lit, Mark::needed};
     return;
   }
-  own = {fact.bound, lit, Mark::needed};
+  known = {fact.bound, lit, Mark::needed};
   marked_.push_back(event);
   if (domains_.events[event].level == level_)
     ++open_;
@@ -147,13 +147,14 @@ void Analysis::build_clause(int uip, int assumed_levels) {
 void Analysis::note_involved() {
   involved.clear();
   for (int event : marked_) {
-    const Demand &own = demands_[event];
-    if (own.mark != Mark::needed)
+    const Demand &known = demands_[event];
+    if (known.mark != Mark::needed)
       continue;
     const Domains::Event &cause = domains_.events[event];
     if (cause.var < 0)
       involved.push_back(cause.var);
-    if (const Lit lit = own.lit ? own.lit : domains_.find_threshold(demanded(event), cause.bound))
+    if (const Lit lit =
+            known.lit ? known.lit : domains_.find_threshold(demanded(event), cause.bound))
       involved.push_back(lit);
   }
 }
@@ -173,6 +174,7 @@ bool Analysis::learn(const Facts &conflict, int assumed_levels) {
     return false;
   for (Fact fact : conflict)
     demand(fact);
+  INVARIANT(std::ranges::all_of(conflict, [&](Fact fact) { return domains_.holds(fact); }));
   const int uip = resolve_to_first_uip();
   minimise();
   build_clause(uip, assumed_levels);
@@ -187,6 +189,9 @@ bool Analysis::learn(const Facts &conflict, int assumed_levels) {
   engine_.backtrack(clause.size() > 1 ? domains_.events[earlier_[1]].level : 0);
   const Reason reason =
       clause.size() > 1 ? engine_.clauses.attach(clause, glue) : Reason{Reason::kDecision, 0};
+  INVARIANT(domains_.value(clause[0]) == 0);
+  INVARIANT(std::all_of(clause.begin() + 1, clause.end(),
+                        [&](Lit lit) { return domains_.value(lit) < 0; }));
   domains_.assign(clause[0], reason);
   return true;
 }

@@ -26,7 +26,19 @@ Lit Domains::new_boolean() {
   return lit;
 }
 
+Lit Domains::new_guard() {
+  INVARIANT(level() == 0);
+  if (spare_guards_.empty())
+    return new_boolean();
+  const Lit guard = spare_guards_.back();
+  spare_guards_.pop_back();
+  values_[guard] = values_[guard ^ 1] = 0;
+  return guard;
+}
+
 Var Domains::new_integer(const Weights &starts, const Weights &ends) {
+  INVARIANT(!starts.empty() && starts.size() == ends.size());
+  INVARIANT(-kMagnitude < starts.front() && ends.back() < kMagnitude);
   const Var var = integer_var(integer_count());
   for (Weights *bounds : {&lows_, &roots_})
     bounds->insert(bounds->end(), {starts.front(), -ends.back()});
@@ -40,10 +52,10 @@ Var Domains::new_integer(const Weights &starts, const Weights &ends) {
 }
 
 void Domains::name_threshold(Lit lit, Fact fact) {
-  for (const auto &[own, side] : {std::pair(lit, fact), std::pair(lit ^ 1, ~fact)}) {
+  for (const auto &[signed_lit, side] : {std::pair(lit, fact), std::pair(lit ^ 1, ~fact)}) {
     const int64_t bound = round_up(side.var, side.bound);
-    meanings_[own] = {bound, side.var, -1};
-    insert(sides_[~side.var].thresholds, {bound, own});
+    meanings_[signed_lit] = {bound, side.var, -1};
+    insert(sides_[~side.var].thresholds, {bound, signed_lit});
   }
   catch_up(lit);
   catch_up(lit ^ 1);
@@ -51,15 +63,15 @@ void Domains::name_threshold(Lit lit, Fact fact) {
 
 // A literal that is made in mid-search takes its value from the event that passed it.
 void Domains::catch_up(Lit lit) {
-  Meaning &own = meanings_[lit];
-  if (!holds({own.var, own.bound}))
+  Meaning &meant = meanings_[lit];
+  if (!holds({meant.var, meant.bound}))
     return;
-  own.position = locate({own.var, own.bound});
-  if (own.position >= 0 && level() == 0)
-    return put(lit, own.position);
+  meant.position = locate({meant.var, meant.bound});
+  if (meant.position >= 0 && level() == 0)
+    return put(lit, meant.position);
   values_[lit] = 1;
   values_[lit ^ 1] = -1;
-  if (own.position >= 0)
+  if (meant.position >= 0)
     late_.push_back(lit);
 }
 
@@ -93,6 +105,9 @@ Lit Domains::literal_of(Fact fact, bool pinned) {
 }
 
 void Domains::recycle(const std::vector<bool> &in_use) {
+  INVARIANT(level() == 0 && events.empty());
+  spare_guards_.insert(spare_guards_.end(), released_guards_.begin(), released_guards_.end());
+  released_guards_.clear();
   for (Side &side : sides_)
     std::erase_if(side.thresholds, [&](const Atom &atom) {
       const Lit lit = atom.lit;
@@ -128,6 +143,7 @@ Lit Domains::equality(Var var, int64_t value) {
     return known;
   if (value == lo || value == hi)
     return literal_of(value == lo ? Fact{var ^ 1, -value} : Fact{var, value}, true);
+  INVARIANT(level() == 0 || (lb(var) < value && value < ub(var)));
   const Lit lit = new_boolean();
   name_equality(lit, var, value);
   if (value < lb(var) || value > ub(var))

@@ -1,16 +1,6 @@
-#include "engine/conversions.h"
+#include "engine/propagators/registration.h"
 
 namespace {
-
-using OperandTuples = std::vector<OperandTuple>;
-using TaskTuples = std::vector<std::tuple<OperandTuple, OperandTuple, OperandTuple, Literal>>;
-
-std::vector<Task> as_tasks(const TaskTuples &tuples) {
-  return converted(tuples, [](const auto &tuple) {
-    const auto &[start, duration, usage, present] = tuple;
-    return Task{as_operand(start), as_operand(duration), as_operand(usage), as_lit(present)};
-  });
-}
 
 // The engine at its root, where Python may look at it or add to it.
 Domains &root(Engine &engine) {
@@ -35,6 +25,9 @@ Var add_integer(Engine &engine, const Weights &starts, const Weights &ends, Atom
 
 void bind_building(nb::class_<Engine> &engines) {
   engines.def("new_literal", [](Engine &engine) { return as_literal(root(engine).new_boolean()); })
+      .def("new_guard", [](Engine &engine) { return as_literal(root(engine).new_guard()); })
+      .def("retire_guard",
+           [](Engine &engine, Literal guard) { engine.retire_guard(as_lit(guard)); })
       .def("add_integer", &add_integer)
       .def("literal_of",
            [](Engine &engine, FactPair fact) {
@@ -74,50 +67,15 @@ void bind_building(nb::class_<Engine> &engines) {
            [](Engine &engine, const std::vector<int> &indices) { engine.sums.retire(indices); });
 }
 
-void bind_propagators(nb::class_<Engine> &engines) {
-  engines
-      .def("add_all_different",
-           [](Engine &engine, const OperandTuples &members, bool is_redundant) {
-             return post_all_different(engine, converted(members, as_operand), is_redundant);
-           })
-      .def("add_choice",
-           [](Engine &engine, Var weight, const AtomPairs &options) {
-             return post_choice(engine, weight, converted(options, as_atom));
-           })
-      .def("add_circuit",
-           [](Engine &engine, const ArcTuples &arcs, const Literals &visited) {
-             return post_circuit(engine, as_arcs(arcs), converted(visited, as_lit));
-           })
-      .def("add_cumulative",
-           [](Engine &engine, const TaskTuples &tasks, OperandTuple capacity) {
-             return post_cumulative(engine, as_tasks(tasks), as_operand(capacity));
-           })
-      .def("add_disjunctive",
-           [](Engine &engine, const TaskTuples &tasks) {
-             return post_disjunctive(engine, as_tasks(tasks));
-           })
-      .def("add_element",
-           [](Engine &engine, const Literals &selectors, const OperandTuples &entries,
-              OperandTuple result) {
-             return post_element(engine, converted(selectors, as_lit),
-                                 converted(entries, as_operand), as_operand(result));
-           })
-      .def("add_energy",
-           [](Engine &engine, const TaskTuples &tasks, OperandTuple capacity) {
-             return post_energy(engine, as_tasks(tasks), as_operand(capacity));
-           })
-      .def("add_maximum",
-           [](Engine &engine, OperandTuple result, const OperandTuples &operands) {
-             return post_maximum(engine, as_operand(result), converted(operands, as_operand));
-           })
-      .def("add_quota",
-           [](Engine &engine, Var total, const AtomPairs &members, int count) {
-             return post_quota(engine, total, converted(members, as_atom), count);
-           })
-      .def("add_product",
-           [](Engine &engine, OperandTuple left, OperandTuple right, OperandTuple result) {
-             return post_product(engine, as_operand(left), as_operand(right), as_operand(result));
-           });
+// Python names variables only through these, so that it need not know how they are numbered.
+void bind_variables(nb::module_ &module) {
+  module.def("integer_variable", integer_var)
+      .def("boolean_variable", [](Literal literal) { return as_lit(std::abs(literal)); })
+      .def("is_integer", is_integer)
+      .def("index_of", [](Var var) { return is_integer(var) ? integer_index(var) : var >> 1; })
+      .def("truth", [](Literal literal) { return as_pair(truth(as_lit(literal))); })
+      .def("negation", [](FactPair fact) { return as_pair(~as_fact(fact)); })
+      .def("upper_bound", [](Var var, int64_t value) { return FactPair(var ^ 1, -value); });
 }
 
 void bind_state(nb::class_<Engine> &engines) {
@@ -125,13 +83,13 @@ void bind_state(nb::class_<Engine> &engines) {
       .def("refutes",
            [](Engine &engine, const Literals &literals) {
              return engine.refutes(
-                 converted(literals, [](Literal own) { return truth(as_lit(own)); }));
+                 converted(literals, [](Literal literal) { return truth(as_lit(literal)); }));
            })
       .def("value",
            [](const Engine &engine, Literal literal) {
              const Lit lit = as_lit(literal);
-             auto holds = [&](Lit own) {
-               return engine.domains.held_at(truth(own), engine.domains.root_size());
+             auto holds = [&](Lit side) {
+               return engine.domains.held_at(truth(side), engine.domains.root_size());
              };
              return holds(lit) - holds(lit ^ 1);
            })
@@ -168,6 +126,9 @@ void bind_state(nb::class_<Engine> &engines) {
       .def_prop_rw(
           "work", [](const Engine &engine) { return engine.domains.work; },
           [](Engine &engine, int64_t work) { engine.domains.work = work; })
+      .def_prop_ro("boolean_count",
+                   [](const Engine &engine) { return engine.domains.boolean_count(); })
+      .def_prop_ro("sum_count", [](const Engine &engine) { return engine.sums.count(); })
       .def_ro("conflicts", &Engine::conflicts)
       .def_ro("decisions", &Engine::decisions)
       .def_ro("is_consistent", &Engine::is_consistent);
@@ -186,8 +147,8 @@ void bind_audit(nb::class_<Engine> &engines) {
       .def("take_cuts",
            [](Engine &engine) {
              return converted(std::exchange(engine.cuts, {}), [](const auto &cut) {
-               auto as_own = [](Sums::Term term) { return FactPair(term.var, term.weight); };
-               return std::tuple(cut.kind, converted(cut.terms, as_own), cut.limit);
+               auto as_term_pair = [](Sums::Term term) { return FactPair(term.var, term.weight); };
+               return std::tuple(cut.kind, converted(cut.terms, as_term_pair), cut.limit);
              });
            })
       .def("meaning", [](const Engine &engine, Literal literal) {
@@ -202,10 +163,12 @@ void bind_audit(nb::class_<Engine> &engines) {
 
 void bind_engine(nb::module_ &module) {
   module.attr("MAGNITUDE") = kMagnitude;
+  bind_variables(module);
   nb::class_<Engine> engines(module, "Engine");
   engines.def(nb::init<int>());
   bind_building(engines);
-  bind_propagators(engines);
+  for (const auto &bind_propagator : propagator_bindings())
+    bind_propagator(engines);
   bind_state(engines);
   bind_audit(engines);
 }

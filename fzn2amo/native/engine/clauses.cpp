@@ -6,6 +6,7 @@ static const int64_t &literals_per_learned_clause = parameter("search.literals_p
 static const int64_t &more_learned_clauses = parameter("search.more_learned_clauses");
 
 bool Clauses::add(std::vector<Lit> &clause, int glue) {
+  INVARIANT(domains_.level() == 0);
   std::ranges::sort(clause);
   size_t size = 0;
   for (Lit lit : clause) {
@@ -36,6 +37,7 @@ void Clauses::watch_clause(int clause) {
 }
 
 Reason Clauses::attach(std::span<const Lit> clause, int glue) {
+  INVARIANT(clause.size() >= 2);
   watches_.resize(2 * size_t(domains_.boolean_count()));
   clock_ += glue != kStated;
   if (clause.size() == 2) {
@@ -73,20 +75,21 @@ bool Clauses::visit(Lit lit) {
   int64_t work = 2 + int64_t(watches.size() / 2);
   bool holds = true;
   while (holds && next != end) {
-    const Watch own = *kept++ = *next++;
-    if (own.target < kPair) {
-      holds = exclude_others(lit, own);
+    const Watch entry = *kept++ = *next++;
+    if (entry.target < kPair) {
+      holds = exclude_others(lit, entry);
       continue;
     }
-    if (domains_.value(own.blocker) > 0)
+    if (domains_.value(entry.blocker) > 0)
       continue;
-    if (own.target == kPair) {
-      holds = domains_.assign(own.blocker, {Reason::kImplied, lit});
+    if (entry.target == kPair) {
+      holds = domains_.assign(entry.blocker, {Reason::kImplied, lit});
       continue;
     }
     work += 3;
-    int *const header = &arena_[own.target];
+    int *const header = &arena_[entry.target];
     Lit *const lits = header + kHeader;
+    INVARIANT(lits[0] == (lit ^ 1) || lits[1] == (lit ^ 1));
     const Lit other = lits[0] ^ lits[1] ^ lit ^ 1;
     kept[-1].blocker = other;
     if (domains_.value(other) > 0)
@@ -107,12 +110,12 @@ bool Clauses::visit(Lit lit) {
     lits[0] = other;
     if (place == size) {
       lits[1] = lit ^ 1;
-      holds = domains_.assign(other, {Reason::kClause, own.target});
+      holds = domains_.assign(other, {Reason::kClause, entry.target});
       continue;
     }
     header[kResume] = place;
     lits[1] = std::exchange(lits[place], lit ^ 1);
-    watch(lits[1] ^ 1, {other, own.target});
+    watch(lits[1] ^ 1, {other, entry.target});
     --kept;
   }
   watches.resize(size_t(std::copy(next, end, kept) - watches.data()));
@@ -143,10 +146,13 @@ void Clauses::reduce() {
   const int evicted_from = scores.empty() ? 0 : *middle;
 
   for (size_t lit = 0; lit < watches_.size(); ++lit)
-    std::erase_if(watches_[lit], [&](Watch own) {
-      return own.target >= 0 || domains_.value(Lit(lit)) ||
-             (own.target == kPair && domains_.value(own.blocker));
+    std::erase_if(watches_[lit], [&](Watch entry) {
+      return entry.target >= 0 || domains_.value(Lit(lit)) ||
+             (entry.target == kPair && domains_.value(entry.blocker));
     });
+  std::erase_if(learned_pairs_, [&](const auto &pair) {
+    return domains_.value(pair.first) || domains_.value(pair.second);
+  });
   std::vector<bool> in_use(size_t(domains_.boolean_count()));
   std::vector<int> old = std::move(arena_);
   arena_.clear();
@@ -169,6 +175,7 @@ void Clauses::reduce() {
         in_use[lit >> 1] = true;
         ++arena_[index + kSize];
       }
+    INVARIANT(arena_[index + kSize] >= 2); // or it would have propagated
     watch_clause(index);
     learned_ += is_learned;
     learned_literals_ += is_learned * arena_[index + kSize];

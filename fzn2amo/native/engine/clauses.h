@@ -41,9 +41,9 @@ public:
       if (arena_[clause + kGlue] == kStated)
         visit(literals(clause));
     for (Lit lit = 0; lit < Lit(watches_.size()); ++lit)
-      for (const Watch &own : watches_[lit])
-        if (own.target == kPair && (lit ^ 1) < own.blocker)
-          visit(std::array{lit ^ 1, own.blocker});
+      for (const Watch &entry : watches_[lit])
+        if (entry.target == kPair && (lit ^ 1) < entry.blocker)
+          visit(std::array{lit ^ 1, entry.blocker});
   }
   const std::vector<std::vector<Lit>> &at_most_ones() const { return at_most_ones_; }
   const std::vector<std::pair<Lit, Lit>> &learned_pairs() const { return learned_pairs_; }

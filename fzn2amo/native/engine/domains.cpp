@@ -13,6 +13,7 @@ constexpr int64_t kSmallStepsPerDomain = 8;
 bool Domains::raise(Fact fact, Reason reason, Lit asked) {
   const Var var = fact.var;
   const int64_t old = lows_[~var], top = ub(var);
+  INVARIANT(is_integer(var) && fact.bound > old);
   if (fact.bound > top)
     return fail(fact, reason, asked);
   Side &side = sides_[~var];
@@ -22,6 +23,7 @@ bool Domains::raise(Fact fact, Reason reason, Lit asked) {
     return true;
   side.repeats = count + 1;
   const int64_t bound = side.gaps.empty() ? fact.bound : round_up(var, fact.bound);
+  INVARIANT(bound <= top);
   const int index = position();
   events.push_back({var, lasts_[~var], level(), asked, reason, bound, old});
   lows_[~var] = bound;
@@ -72,6 +74,7 @@ void Domains::undo(int level) {
 }
 
 void Domains::commit() {
+  INVARIANT(level() == 0);
   for (Lit lit : literals)
     meanings_[lit].position = -1;
   for (const Event &event : events)

@@ -44,6 +44,9 @@ public:
 
   // Variables and literals. A literal that is not pinned lives only as long as its clauses.
   Lit new_boolean();
+  // A Boolean for temporary constraints. Once released, it is reused after the next `recycle`.
+  Lit new_guard();
+  void release_guard(Lit guard) { released_guards_.push_back(guard); }
   Var new_integer(const Weights &starts, const Weights &ends);
   void name_threshold(Lit lit, Fact fact);
   void name_equality(Lit lit, Var var, int64_t value);
@@ -110,6 +113,7 @@ public:
       return fact.bound <= -(fact.var & 1) ? -1 : meanings_[fact.var].position;
     if (fact.bound <= roots_[~fact.var])
       return -1;
+    INVARIANT(holds(fact));
     int index = lasts_[~fact.var];
     while (events[index].old >= fact.bound)
       index = events[index].previous;
@@ -122,13 +126,13 @@ public:
   bool assign(Lit lit, Reason reason) {
     if (values_[lit] > 0)
       return true;
-    const Meaning &own = meanings_[lit];
-    if (own.var < 0)
-      return raise({own.var, own.bound}, reason, lit);
+    const Meaning &meant = meanings_[lit];
+    if (meant.var < 0)
+      return raise({meant.var, meant.bound}, reason, lit);
     if (values_[lit] < 0)
       return fail(truth(lit), reason, kNoLit);
     put(lit, position());
-    events.push_back({lit, -1, level(), kNoLit, reason, own.bound, own.bound - 1});
+    events.push_back({lit, -1, level(), kNoLit, reason, meant.bound, meant.bound - 1});
     return true;
   }
   bool set(Fact fact, Reason reason) {
@@ -186,6 +190,7 @@ private:
 
   int level_start() const { return levels_.empty() ? 0 : levels_.back().events; }
   void put(Lit lit, int position) {
+    INVARIANT(values_[lit] == 0);
     values_[lit] = 1;
     values_[lit ^ 1] = -1;
     meanings_[lit].position = position;
@@ -205,7 +210,7 @@ private:
   std::vector<int> equality_index_; // by Boolean
   std::vector<bool> is_pinned_;     // by Boolean
   Facts equalities_;
-  std::vector<Lit> spare_;
+  std::vector<Lit> spare_, released_guards_, spare_guards_;
 
   Weights lows_, roots_; // by signed integer, as are the next two
   std::vector<int> lasts_;

@@ -23,6 +23,12 @@ void Engine::require(Fact fact) {
   is_consistent = is_consistent && domains.set(fact, {Reason::kDecision, 0});
 }
 
+void Engine::retire_guard(Lit guard) {
+  require(truth(guard ^ 1));
+  sums.retire(std::exchange(hooks_of(guard).sums.guarded, {}));
+  domains.release_guard(guard);
+}
+
 Engine::Hooks &Engine::hooks_of(Var var) {
   auto &table = var < 0 ? integer_hooks_ : literal_hooks_;
   const size_t place = size_t(var < 0 ? ~var : var);

@@ -48,6 +48,8 @@ public:
   void add_clause(std::vector<Lit> &clause, int glue = Clauses::kStated);
   void add_at_most_one(std::vector<Lit> members);
   void require(Fact fact);
+  // Takes back a guard of `Domains::new_guard` with its sums. No other constraint may name it.
+  void retire_guard(Lit guard);
   template <class Kind, class... Arguments> Kind &post(Arguments &&...arguments) {
     rewind();
     auto made = std::make_unique<Kind>(*this, std::forward<Arguments>(arguments)...);
@@ -61,6 +63,7 @@ public:
   void rewind();
 
   void decide(Fact fact) {
+    INVARIANT(!domains.holds(fact) && !domains.holds(~fact));
     ++decisions;
     domains.open_level();
     domains.set(fact, {Reason::kDecision, 0});

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "invariant.h"
 #include "literal.h"
 
 // A variable or its negative, so that every bound is a lower bound; `var ^ 1` flips the sign.
@@ -22,8 +23,8 @@ inline int integer_index(Var var) { return ~var >> 1; }
 inline Lit as_lit(Literal literal) { return Lit(slot(literal)); }
 inline Literal as_literal(Lit lit) { return lit & 1 ? -(lit >> 1) : lit >> 1; }
 
-// The divisor is positive.
 template <class Number> Number floor_div(Number number, Number divisor) {
+  INVARIANT(divisor > 0);
   return divisor == 1 ? number : number / divisor - (number % divisor < 0);
 }
 template <class Number> Number ceil_div(Number number, Number divisor) {

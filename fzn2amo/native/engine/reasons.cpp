@@ -27,9 +27,11 @@ void Engine::explain(Reason reason, Fact fact, int position, Facts &out) {
   default:
     propagators_[reason.source]->explain(reason.data, fact, position, out);
   }
+  INVARIANT(std::all_of(out.begin() + std::ptrdiff_t(first), out.end(),
+                        [&](Fact cause) { return domains.held_at(cause, position); }));
   if (is_audited) [[unlikely]] {
     Facts facts(out.begin() + std::ptrdiff_t(first), out.end());
-    if (!std::ranges::all_of(facts, [&](Fact own) { return domains.held_at(own, position); }))
+    if (!std::ranges::all_of(facts, [&](Fact cause) { return domains.held_at(cause, position); }))
       throw std::logic_error("a reason names a fact that did not hold yet");
     facts.push_back(~fact);
     claim(reason, std::move(facts));

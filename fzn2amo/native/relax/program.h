@@ -2,8 +2,7 @@
 #pragma once
 
 #include "engine/fact.h"
-
-using Wide = __int128;
+#include "wide.h"
 
 // A cut whose terms could add up to more is dropped.
 constexpr double kLargestCut = 1e13;

@@ -1,4 +1,4 @@
-// How to post each propagator. The file of the same name says what it prunes.
+// What all propagators share. The head of each one's file says what it prunes.
 #pragma once
 
 #include "engine/engine.h"
@@ -13,18 +13,6 @@ struct Arc {
   int head;
   Lit lit;
 };
-
-// Each gives the index by which claims name the propagator.
-int post_all_different(Engine &engine, Operands members, bool is_redundant);
-int post_choice(Engine &engine, Var weight, Domains::Atoms options);
-int post_circuit(Engine &engine, std::vector<std::vector<Arc>> arcs, std::vector<Lit> visited);
-int post_cumulative(Engine &engine, std::vector<Task> tasks, Operand capacity);
-int post_disjunctive(Engine &engine, std::vector<Task> tasks);
-int post_element(Engine &engine, std::vector<Lit> selectors, Operands entries, Operand result);
-int post_energy(Engine &engine, std::vector<Task> tasks, Operand capacity);
-int post_maximum(Engine &engine, Operand result, Operands operands);
-int post_product(Engine &engine, Operand left, Operand right, Operand result);
-int post_quota(Engine &engine, Var total, Domains::Atoms members, int count);
 
 // Sorts what is nearly in order from the last time, and falls back if it is not.
 template <class Item, class Key> void resort(std::vector<Item> &items, Key key, int64_t &work) {

@@ -2,7 +2,7 @@
 //
 // By ascending upper bound, each member takes the first free value from its lower bound on. A run
 // of taken values that ends at a member's upper bound is full, so later members must pass it.
-#include "engine/propagators/all.h"
+#include "engine/propagators/registration.h"
 
 namespace {
 
@@ -101,8 +101,6 @@ private:
   Throttle throttle_;
 };
 
-} // namespace
+const Registration<AllDifferent, Operands, bool> registration("add_all_different");
 
-int post_all_different(Engine &engine, Operands members, bool is_redundant) {
-  return engine.post<AllDifferent>(std::move(members), is_redundant).index;
-}
+} // namespace

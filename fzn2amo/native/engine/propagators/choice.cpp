@@ -3,7 +3,7 @@
 // A sum over such integers counts each group once in its slack, and a reason names a group by one
 // bound. Those bounds are the labels of the grouped decision diagram's edges. Other constraints
 // must say that exactly one option holds.
-#include "engine/propagators/all.h"
+#include "engine/propagators/registration.h"
 
 namespace {
 
@@ -83,8 +83,6 @@ private:
   int chosen_ = 0;       // the option that was true most lately
 };
 
-} // namespace
+const Registration<Choice, Var, Domains::Atoms> registration("add_choice");
 
-int post_choice(Engine &engine, Var weight, Domains::Atoms options) {
-  return engine.post<Choice>(weight, std::move(options)).index;
-}
+} // namespace

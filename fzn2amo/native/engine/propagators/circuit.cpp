@@ -2,7 +2,7 @@
 //
 // Arcs are joined into paths, and the arc that would close one early is forbidden. A costlier rule
 // asks that every node that must be visited can still be reached.
-#include "engine/propagators/all.h"
+#include "engine/propagators/registration.h"
 
 namespace {
 
@@ -129,8 +129,6 @@ private:
   Throttle throttle_;
 };
 
-} // namespace
+const Registration<Circuit, std::vector<std::vector<Arc>>, AsLits> registration("add_circuit");
 
-int post_circuit(Engine &engine, std::vector<std::vector<Arc>> arcs, std::vector<Lit> visited) {
-  return engine.post<Circuit>(std::move(arcs), std::move(visited)).index;
-}
+} // namespace

@@ -2,7 +2,7 @@
 //
 // A reason speaks of one point in time, or of the shortest stretch that a short task must cross.
 // It is built only when it is asked for.
-#include "engine/propagators/all.h"
+#include "engine/propagators/registration.h"
 
 namespace {
 
@@ -238,8 +238,6 @@ private:
   int64_t room_ = 0;
 };
 
-} // namespace
+const Registration<Cumulative, std::vector<Task>, Operand> registration("add_cumulative");
 
-int post_cumulative(Engine &engine, std::vector<Task> tasks, Operand capacity) {
-  return engine.post<Cumulative>(std::move(tasks), capacity).index;
-}
+} // namespace

@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "engine/engine.h"
+#include "wide.h"
 
 bool Sums::check_for_cycle(Var var) {
   const unsigned repeats = unsigned(domains_.repeats(var));
@@ -16,7 +17,7 @@ bool Sums::check_for_cycle(Var var) {
   const int earliest = domains_.events[domains_.last_event(var)].previous;
 
   auto walk = [&](Facts *facts) {
-    __int128 total = 0;
+    Wide total = 0;
     for (int position = domains_.last_event(var); position > earliest;) {
       const Domains::Event &event = domains_.events[position];
       if (event.reason.source != Reason::kSum || event.asked)

@@ -4,7 +4,7 @@
 // its least duration, and each rule runs forwards and on mirrored time.
 #include <ranges>
 
-#include "engine/propagators/all.h"
+#include "engine/propagators/registration.h"
 
 namespace {
 
@@ -172,8 +172,6 @@ private:
   Throttle throttle_;
 };
 
-} // namespace
+const Registration<Disjunctive, std::vector<Task>> registration("add_disjunctive");
 
-int post_disjunctive(Engine &engine, std::vector<Task> tasks) {
-  return engine.post<Disjunctive>(std::move(tasks)).index;
-}
+} // namespace

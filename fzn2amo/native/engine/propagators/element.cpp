@@ -1,7 +1,7 @@
 // The result equals the entry whose selector holds. Other constraints say that exactly one does.
 //
 // Bounds pass in both directions. An entry that lacks the result's one value is ruled out too.
-#include "engine/propagators/all.h"
+#include "engine/propagators/registration.h"
 
 namespace {
 
@@ -112,8 +112,6 @@ private:
   int supports_[2] = {0, 0}; // the entries that give the result its bounds
 };
 
-} // namespace
+const Registration<Element, AsLits, Operands, Operand> registration("add_element");
 
-int post_element(Engine &engine, std::vector<Lit> selectors, Operands entries, Operand result) {
-  return engine.post<Element>(std::move(selectors), std::move(entries), result).index;
-}
+} // namespace

@@ -1,10 +1,9 @@
 // Cumulative's overload rule: the tasks that lie within a window must fit its area. It is redundant
 // beside the time table, which sees nothing until the windows of tasks are narrow.
-#include "engine/propagators/all.h"
+#include "engine/propagators/registration.h"
+#include "wide.h"
 
 namespace {
-
-using Wide = __int128;
 
 class Energy : public Propagator {
 public:
@@ -90,8 +89,6 @@ private:
   Throttle throttle_;
 };
 
-} // namespace
+const Registration<Energy, std::vector<Task>, Operand> registration("add_energy");
 
-int post_energy(Engine &engine, std::vector<Task> tasks, Operand capacity) {
-  return engine.post<Energy>(std::move(tasks), capacity).index;
-}
+} // namespace

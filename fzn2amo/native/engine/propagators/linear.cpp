@@ -31,7 +31,13 @@ int Sums::add(Lit guard, std::vector<Term> terms, int64_t limit) {
   });
   std::ranges::stable_sort(terms, std::greater(), span_of);
 
-  const int index = int(sums_.size());
+  if (vacant_.empty()) {
+    vacant_.push_back(int(sums_.size()));
+    sums_.emplace_back();
+    states_.emplace_back();
+  }
+  const int index = vacant_.back();
+  vacant_.pop_back();
   const bool is_difference = terms.size() == 2 && is_integer(terms[0].var) &&
                              is_integer(terms[1].var) && terms[0].weight == terms[1].weight;
   Sum sum{std::move(terms), {}, limit, is_difference, 0};
@@ -51,10 +57,10 @@ int Sums::add(Lit guard, std::vector<Term> terms, int64_t limit) {
     }
     state.widest = sum.spans.empty() ? 0 : sum.spans[0];
   }
-  if (domains_.value(guard) == 0)
+  if (guard != kTrueLit)
     engine_.hooks_of(guard).sums.guarded.push_back(index);
-  sums_.push_back(std::move(sum));
-  states_.push_back(state);
+  sums_[index] = std::move(sum);
+  states_[index] = state;
   queue_.push(index);
   return index;
 }
@@ -63,16 +69,22 @@ void Sums::retire(const std::vector<int> &indices) {
   engine_.rewind();
   std::vector<Var> touched;
   for (int index : indices) {
-    states_[index].guard = kFalseLit;
+    INVARIANT(!sums_[index].is_retired);
+    touched.push_back(states_[index].guard);
     for (const Term &term : sums_[index].terms)
       touched.push_back(term.var);
+    sums_[index] = {{}, {}, 0, false, 0, true};
+    states_[index] = {0, 0, kFalseLit, false};
+    vacant_.push_back(index);
   }
   std::ranges::sort(touched);
   touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
-  auto is_retired = [&](const auto &hook) { return domains_.value(states_[hook.sum].guard) < 0; };
+  auto is_retired = [&](const auto &hook) { return sums_[hook.sum].is_retired; };
   for (Var var : touched) {
-    std::erase_if(engine_.hooks_of(var).sums.weights, is_retired);
-    std::erase_if(engine_.hooks_of(var).sums.edges, is_retired);
+    Hooks &hooks = engine_.hooks_of(var).sums;
+    std::erase_if(hooks.weights, is_retired);
+    std::erase_if(hooks.edges, is_retired);
+    std::erase_if(hooks.guarded, [&](int index) { return sums_[index].is_retired; });
   }
 }
 
@@ -165,6 +177,7 @@ void Sums::explain(Reason reason, Fact fact, int position, Facts &out) {
     lows_[place] = is_pushed ? domains_.root_lb(var) : domains_.lb_at(var, position);
     spare += weight * (is_pushed ? 1 - fact.bound : lows_[place]);
   }
+  INVARIANT(spare >= 0);
   if (is_of_term && states_[reason.data].guard != kTrueLit)
     out.push_back(truth(states_[reason.data].guard));
   add_needed_bounds(domains_, sum.terms, lows_, spare, out);

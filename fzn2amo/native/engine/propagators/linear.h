@@ -37,7 +37,7 @@ public:
 
   // guard -> terms <= limit, over distinct variables. Gives its index, or -1 if it is too large.
   int add(Lit guard, std::vector<Term> terms, int64_t limit);
-  // For sums that something else now implies. Those whose guards are false go too.
+  // For sums that something else now implies. Later sums take their indices.
   void retire(const std::vector<int> &indices);
 
   void consume(const Hooks &hooks, int64_t rise) {
@@ -65,6 +65,7 @@ public:
         visit(states_[index].guard, sums_[index].terms, sums_[index].limit);
   }
 
+  size_t count() const { return sums_.size() - vacant_.size(); }
   size_t length(int index) const { return sums_[index].terms.size(); }
   // How many reasons the sum has given.
   int64_t uses(int index) const { return sums_[index].uses; }
@@ -81,6 +82,7 @@ private:
     int64_t limit;
     bool is_difference;
     int64_t uses;
+    bool is_retired = false;
   };
 
   void wake(int index);
@@ -92,6 +94,7 @@ private:
   Domains &domains_;
   std::vector<State> states_;
   std::vector<Sum> sums_;
+  std::vector<int> vacant_;
   Queue<int> queue_;
   Weights lows_;
 };

@@ -1,5 +1,5 @@
 // result <= the greatest operand, on bounds. Differences say that it is at least each of them.
-#include "engine/propagators/all.h"
+#include "engine/propagators/registration.h"
 
 namespace {
 
@@ -57,8 +57,6 @@ private:
   int leader_ = 0; // had the greatest upper bound
 };
 
-} // namespace
+const Registration<Maximum, Operand, Operands> registration("add_maximum");
 
-int post_maximum(Engine &engine, Operand result, Operands operands) {
-  return engine.post<Maximum>(result, std::move(operands)).index;
-}
+} // namespace

@@ -2,13 +2,12 @@
 //
 // A factor whose sign is known is mirrored to be positive. Until both are, only the result and a
 // factor beside one of known sign are narrowed.
-#include "engine/propagators/all.h"
+#include "engine/propagators/registration.h"
+#include "wide.h"
 
 namespace {
 
-using Wide = __int128;
-
-int64_t clipped(Wide number) { return int64_t(std::clamp<Wide>(number, -kMagnitude, kMagnitude)); }
+int64_t clipped(Wide number) { return saturated(number, kMagnitude); }
 
 class Product : public Propagator {
 public:
@@ -71,8 +70,6 @@ private:
   const Operand left_, right_, result_;
 };
 
-} // namespace
+const Registration<Product, Operand, Operand, Operand> registration("add_product");
 
-int post_product(Engine &engine, Operand left, Operand right, Operand result) {
-  return engine.post<Product>(left, right, result).index;
-}
+} // namespace

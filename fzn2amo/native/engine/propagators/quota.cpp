@@ -4,7 +4,7 @@
 // For any price of 0 or more, the total is at most `count * price` plus what each true member
 // weighs above that price. At the weight where the room runs out, this is the sum of the heaviest
 // members that are left, and it is an ordinary sum to propagate and explain.
-#include "engine/propagators/all.h"
+#include "engine/propagators/registration.h"
 
 namespace {
 
@@ -88,8 +88,6 @@ private:
   Weights lows_;
 };
 
-} // namespace
+const Registration<Quota, Var, Domains::Atoms, int> registration("add_quota");
 
-int post_quota(Engine &engine, Var total, Domains::Atoms members, int count) {
-  return engine.post<Quota>(total, std::move(members), count).index;
-}
+} // namespace
