@@ -95,9 +95,9 @@ class Scheduling:
         self.precede(start, length, later, literal)
         return literal
 
-    def precede(self, start: Operand, length: Operand, later: Operand, guard: int) -> int:
-        """Post `guard -> start + length <= later`, and give the index of that sum."""
-        return self._variables.post(Terms(((1, start), (1, length), (-1, later))), guard)[0]
+    def precede(self, start: Operand, length: Operand, later: Operand, guard: int) -> None:
+        """Post `guard -> start + length <= later`."""
+        self._variables.post(Terms(((1, start), (1, length), (-1, later))), guard)
 
     def _least(self, operand: Operand) -> int:
         return self._variables.bounds(operand)[0]

@@ -40,6 +40,11 @@ def at_least(operand: Operand, value: int) -> Fact:
     return at_most(negative(operand), -value)
 
 
+def rising_variable(operand: Operand) -> int:
+    """The operand's variable, or its negative if the scale is."""
+    return at_least(operand, 0)[0]
+
+
 def negative(operand: Operand) -> Operand:
     return operand[0], -operand[1], -operand[2]
 

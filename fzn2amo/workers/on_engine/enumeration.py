@@ -6,7 +6,7 @@ from itertools import cycle
 from fzn2amo import parameters
 from fzn2amo.engine import Engine
 from fzn2amo.model import Assignment, IntVar
-from fzn2amo.native._core import Search
+from fzn2amo.native._core import Search, boolean_variable, integer_variable
 from fzn2amo.workers.on_engine.shared import Outcome
 from fzn2amo.workers.worker import NEVER
 
@@ -19,7 +19,7 @@ def list_on_engine(
     `views` are the engine's own variables that equal an output.
     """
     outputs = views + [
-        ~(2 * output.index) if isinstance(output, IntVar) else 2 * abs(output)
+        integer_variable(output.index) if isinstance(output, IntVar) else boolean_variable(output)
         for output in engine.model.outputs
     ]
     is_first, patience = True, parameters.schedule.annotation_budget(engine.size)

@@ -21,12 +21,11 @@ _WORK_PER_SUM = 2_500  # to post a precedence from Python
 @contextmanager
 def visiting(native: Engine, neighbourhood: Neighbourhood, share: float) -> Iterator[int]:
     """Gives the number of held facts that may slip, and takes the temporary sums out again."""
-    assumed, held, sums = neighbourhood
-    native.work += parameters.schedule.work_per_fact * len(held) + _WORK_PER_SUM * len(sums)
+    _, held, guard, sum_count = neighbourhood
+    native.work += parameters.schedule.work_per_fact * len(held) + _WORK_PER_SUM * sum_count
     yield 2 + int(share * len(held) / 2)
-    for variable, bound in assumed:
-        native.require((variable ^ 1, 1 - bound))
-    native.retire_sums(sums)
+    if guard is not None:
+        native.retire_guard(guard)
 
 
 class Neighbourhoods(EngineWorker):

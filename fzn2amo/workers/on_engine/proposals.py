@@ -6,7 +6,7 @@ from fzn2amo import parameters
 from fzn2amo.engine import Terms
 from fzn2amo.engine.globals import Tour
 from fzn2amo.model import Assignment
-from fzn2amo.native._core import MAGNITUDE, Jumps, Proposer, Search, Tours
+from fzn2amo.native._core import MAGNITUDE, Jumps, Proposer, Search, Tours, integer_variable
 from fzn2amo.workers.on_engine.searches import Searches
 from fzn2amo.workers.on_engine.shared import EngineWorker, Outcome, SharedEngine
 from fzn2amo.workers.worker import NEVER
@@ -90,7 +90,9 @@ class TourProposals(Proposals):
     def _make_proposer(self) -> Proposer | None:
         """Only if the objective gives most nodes a cost for each successor."""
         tour, objective = self._tour, self.shared.engine.spelled_objective()
-        tables = {~(2 * variable.index): table for variable, table in objective.tables.items()}
+        tables = {
+            integer_variable(variable.index): table for variable, table in objective.tables.items()
+        }
         if 2 * sum(own[0] in tables for own in tour.successors) < len(tour.successors):
             return None
         costs = []

@@ -6,10 +6,10 @@ from itertools import chain
 from fzn2amo import parameters
 from fzn2amo.engine import Engine, Operand
 from fzn2amo.engine.choices import RESTARTS
-from fzn2amo.engine.variables import TooWideError, negative
+from fzn2amo.engine.variables import TooWideError, negative, rising_variable
 from fzn2amo.model import Constant, Int, TwoValued
 from fzn2amo.model.hints import Hints
-from fzn2amo.native._core import Search
+from fzn2amo.native._core import Search, index_of, integer_variable, is_integer
 from fzn2amo.workers.on_engine.hints import LoadedHints, branch
 from fzn2amo.workers.on_engine.shared import SharedEngine
 
@@ -82,17 +82,19 @@ class Searches:
 
     def _new(self) -> Search:
         search = self._shared.new_search()
-        search.prefer([_literal(own) for own in self._gains if own[0] > 0] + self.hints.warm_start)
+        search.prefer(
+            [_literal(own) for own in self._gains if not is_integer(own[0])] + self.hints.warm_start
+        )
         # The cost comes last, so that it is no more than the rest makes it.
         cost = self._shared.engine.cost
         lows = [*self.starts, *self._gains, *([cost] if cost else [])]
-        search.keep_low([variable ^ (scale < 0) for variable, scale, _ in lows])
+        search.keep_low(list(map(rising_variable, lows)))
         return search
 
     def _wide_integers(self) -> list[Operand]:
         bounds = enumerate(self._shared.engine.bounds())
         return [
-            (~(2 * own), 1, 0)
+            (integer_variable(own), 1, 0)
             for own, (lo, hi) in bounds
             if hi - lo > parameters.search.wide_decision
         ]
@@ -105,10 +107,12 @@ class Searches:
         starts = {start[0] for start in self.starts}
         gains = {own[0]: own for own in self._gains}
         others = [gains.get(own[0], own) for own in self._decisions() if own[0] not in starts]
-        integers = [own for own in others if own[0] < 0]
+        integers = [own for own in others if is_integer(own[0])]
         branch(search, self.starts, "smallest", "indomain_min")
         branch(search, integers, "dom_w_deg", "indomain_min")
-        branch(search, [own for own in others if own[0] > 0], "input_order", "indomain_min")
+        branch(
+            search, [own for own in others if not is_integer(own[0])], "input_order", "indomain_min"
+        )
 
 
 def _operands(engine: Engine, terms: list[Int]) -> list[Operand]:
@@ -135,4 +139,4 @@ def _gains(engine: Engine) -> list[Operand]:
 
 def _literal(boolean: Operand) -> int:
     """The literal that this is at its least."""
-    return -boolean[0] // 2 * boolean[1]
+    return -index_of(boolean[0]) * boolean[1]

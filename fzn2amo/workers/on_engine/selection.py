@@ -9,15 +9,23 @@ from fzn2amo.engine import Engine, Fact, Operand
 from fzn2amo.engine.globals import Tour
 from fzn2amo.engine.scheduling import Task
 from fzn2amo.engine.variables import truth
-from fzn2amo.model import Assignment
+from fzn2amo.model import TRUE, Assignment
 from fzn2amo.model.globals import integers_of
-from fzn2amo.native._core import Relaxation
+from fzn2amo.native._core import (
+    Relaxation,
+    boolean_variable,
+    index_of,
+    integer_variable,
+    is_integer,
+    upper_bound,
+)
 
 
 class Neighbourhood(NamedTuple):
     assumed: list[Fact]
     held: list[Fact]  # some may be let go
-    temporary_sums: Sequence[int] = ()  # guarded by the one assumed fact
+    guard: int | None = None  # of sums that hold only in this neighbourhood
+    sum_count: int = 0
 
 
 class Decision(NamedTuple):
@@ -31,7 +39,7 @@ Kind = Callable[[Assignment, float], Neighbourhood]
 
 
 def value_of(variable: int, best: Assignment) -> int:
-    return best.truths[variable >> 1] if variable > 0 else best.integers[~variable >> 1]
+    return (best.integers if is_integer(variable) else best.truths)[index_of(variable)]
 
 
 def evaluate(operand: Operand, best: Assignment) -> int:
@@ -42,10 +50,10 @@ def holding(variables: Sequence[int], best: Assignment) -> list[Fact]:
     facts: list[Fact] = []
     for variable in variables:
         value = value_of(variable, best)
-        if variable < 0:
-            facts += (variable, value), (variable ^ 1, -value)
+        if is_integer(variable):
+            facts += (variable, value), upper_bound(variable, value)
         else:
-            facts.append((variable ^ (1 - value), value))
+            facts.append((variable, 1) if value else upper_bound(variable, 0))
     return facts
 
 
@@ -104,12 +112,19 @@ class ByConstraints:
         self._scopes_of: dict[int, list[list[int]]] = {own.variable: [] for own in decisions}
         atoms = engine.model.atoms
         scopes = [
-            [~(2 * own.index) for own in (*total.integers, *total.tables)]
-            + [~(2 * atoms[own][0].index) if own in atoms else 2 * own for own in total.literals]
+            [integer_variable(own.index) for own in (*total.integers, *total.tables)]
+            + [
+                integer_variable(atoms[own][0].index) if own in atoms else boolean_variable(own)
+                for own in total.literals
+            ]
             for total in [posted.total for posted in engine.sums]
         ]
         scopes += [
-            [~(2 * own.base.index) for own in integers_of(constraint) if own.base is not None]
+            [
+                integer_variable(own.base.index)
+                for own in integers_of(constraint)
+                if own.base is not None
+            ]
             for constraint, _ in engine.model.globals
         ]
         for scope in scopes:
@@ -141,7 +156,9 @@ class ByGroups:
         self._random = random
         self._variables = [own.variable for own in decisions]
         known = set(self._variables)
-        members = ([2 * abs(own) for own in group if 2 * abs(own) in known] for group in groups)
+        members = (
+            list(filter(known.__contains__, map(boolean_variable, group))) for group in groups
+        )
         self._groups = [own for own in members if len(own) > 1]
         self.is_useful = 2 * len(set(chain(*self._groups))) > len(decisions)
 
@@ -150,7 +167,7 @@ class ByGroups:
         freed = set(chain(*self._random.sample(self._groups, count)))
         kept = [own for own in self._variables if own not in freed]
         # A member that holds decides its whole group.
-        kept.sort(key=lambda own: own > 0 and not value_of(own, best))
+        kept.sort(key=lambda own: not is_integer(own) and not value_of(own, best))
         return Neighbourhood([], holding(kept, best))
 
 
@@ -166,7 +183,8 @@ class ByRelaxation:
         ranked = sorted(
             (abs(value - value_of(variable, best)) + draw() / 4, variable)
             for variable, value in self._relaxation.point()
-            if variable >> 1 < len(best.truths)  # the relaxation may have added the literal
+            # The relaxation may have added the literal.
+            if is_integer(variable) or index_of(variable) < len(best.truths)
         )
         kept = ranked[: -max(2, int(share * len(ranked)))]
         return Neighbourhood([], holding([variable for _, variable in kept], best))
@@ -216,17 +234,18 @@ class ByPrecedences:
         return min(max(2, int(share * len(self._starts))), len(self._starts))
 
     def _without(self, freed: set[Operand], best: Assignment) -> Neighbourhood:
-        guard = self._engine.native.new_literal()
+        guard = self._engine.native.new_guard()
         held, pairs = [], set()
         for tasks in self._scheduling.resources:
             kept = [task for task in tasks if task.start not in freed]
             present = [task for task in kept if best.holds(task.present)]
             modes = [own[0] for task in present for own in (task.duration, task.usage)]
-            held += holding([own for own in modes if own != 2], best)
-            held += [truth(task.present) for task in present if task.present != 1]
+            held += holding([own for own in modes if own != boolean_variable(TRUE)], best)
+            held += [truth(task.present) for task in present if task.present != TRUE]
             pairs.update(_chained(present, best))
-        sums = [self._scheduling.precede(*pair, guard) for pair in sorted(pairs)]
-        return Neighbourhood([truth(guard)], held, sums)
+        for pair in sorted(pairs):
+            self._scheduling.precede(*pair, guard)
+        return Neighbourhood([truth(guard)], held, guard, len(pairs))
 
 
 def _chained(tasks: list[Task], best: Assignment) -> list[tuple[Operand, Operand, Operand]]:

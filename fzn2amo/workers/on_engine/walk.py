@@ -9,6 +9,7 @@ from fzn2amo.detect.loading import load_engine
 from fzn2amo.engine import Fact
 from fzn2amo.engine.variables import constant
 from fzn2amo.model import Assignment
+from fzn2amo.native._core import negation, upper_bound
 from fzn2amo.options import Options
 from fzn2amo.workers.on_engine.arms import Arm, make_arms, next_arm, open_decisions
 from fzn2amo.workers.on_engine.neighbourhoods import visiting
@@ -142,11 +143,12 @@ class _Walker:
 
     def _departure(self, current: Assignment, neighbourhood: Neighbourhood) -> list[Fact]:
         """A fact that gives one of the freed decisions another value."""
-        held = {variable | 1 for variable, _ in neighbourhood.held}
-        freed = [variable for variable in self._decisions if variable | 1 not in held]
+        held = {variable for variable, _ in neighbourhood.held}
+        held.update(negation(fact)[0] for fact in neighbourhood.held)
+        freed = [variable for variable in self._decisions if variable not in held]
         if not freed:
             return []
         variable = self._random.choice(freed)
         value, (lo, hi) = value_of(variable, current), self._engine.native.bounds(variable)
         rises = self._random.random() * (hi - lo) < hi - value
-        return [(variable, value + 1) if rises else (variable ^ 1, 1 - value)]
+        return [(variable, value + 1) if rises else upper_bound(variable, value - 1)]
