@@ -22,6 +22,7 @@ inline nb::bytearray as_bytearray(const std::vector<uint8_t> &bytes) {
   return nb::bytearray(bytes.data(), bytes.size());
 }
 
+void bind_annealing(nb::module_ &module);
 void bind_detection(nb::module_ &module);
 void bind_encoding(nb::module_ &module);
 void bind_engine(nb::module_ &module);

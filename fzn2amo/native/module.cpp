@@ -6,6 +6,7 @@ NB_MODULE(_core, module) {
   bind_search(module);
   bind_relaxation(module);
   bind_local_search(module);
+  bind_annealing(module);
   bind_detection(module);
   bind_encoding(module);
   bind_process(module);

@@ -4,6 +4,7 @@ Work is counted, so that a run repeats exactly. A unit takes 5 to 15 ns. Read a 
 is used, as `parameters.lp.most_entries`, so that `--param` and the fuzzer can set it.
 """
 
+from fzn2amo.parameters.sections.anneal import Anneal
 from fzn2amo.parameters.sections.detect import Detect
 from fzn2amo.parameters.sections.engine import Engine
 from fzn2amo.parameters.sections.formula import Formula
@@ -13,6 +14,7 @@ from fzn2amo.parameters.sections.lp import Lp
 from fzn2amo.parameters.sections.schedule import Schedule
 from fzn2amo.parameters.sections.search import Search
 
+anneal = Anneal()
 detect = Detect()
 engine = Engine()
 formula = Formula()

@@ -1,0 +1,37 @@
+"""Annealing on the model's decisions."""
+
+from fzn2amo.parameters.table import LARGE, Parameter
+
+
+class Anneal:
+    most_terms = Parameter(
+        12_000_000, 0, LARGE, "A model with a larger graph is left to the other workers."
+    )
+    first_cycle = Parameter(1_000, 1, 1 << 30, "The work of the first cycle, for each decision.")
+    cycle_growth = Parameter(2.0, 1.0, 10.0, "Each cycle is this much longer than the last.")
+    hot_acceptance = Parameter(
+        0.1, 1e-6, 0.9, "A cycle starts so hot that it takes this share of the moves uphill."
+    )
+    focus = Parameter(0.3, 0.0, 1.0, "The share of the moves that aim at a broken constraint.")
+    target_focus = Parameter(0.7, 0.0, 1.0, "The same, where only the weights steer.")
+    target_temperature = Parameter(0.15, 0.001, 10.0, "In first weights, where only those steer.")
+    weight_step = Parameter(0.1, 0.001, 10.0, "What a broken constraint gains, in first weights.")
+    weight_fade = Parameter(0.95, 0.0, 1.0, "The share of its gain that a weight keeps over time.")
+    target_fade = Parameter(0.9, 0.0, 1.0, "The same, where only the weights steer.")
+    tolerance = Parameter(0.0, 0.0, 1.0, "Broken constraints for each decision, while it is hot.")
+    least_move_share = Parameter(0.02, 0.001, 1.0, "Of a move that gains nothing, beside the best.")
+    share_power = Parameter(1.0, 0.0, 10.0, "A move's share grows with this power of its gains.")
+    plateau_gain = Parameter(0.02, 0.0, 10.0, "The gain of any move that is taken.")
+    uphill_gain = Parameter(1.0, 0.0, 10.0, "What a move uphill gains, beside one downhill.")
+    largest_gain = Parameter(3.0, 0.0, 1000.0, "The most that a move gains, in temperatures.")
+    style = Parameter(-1, -1, 2, "Keeps to one style of cycle, unless it is negative.")
+
+    slice = Parameter(2_000_000, 1, LARGE, "The work between two looks at the pool.", small=(500,))
+    confirming_share = Parameter(
+        0.08, 0.001, 1000.0, "The work of confirming and checking, beside that of annealing."
+    )
+    first_share = Parameter(1.0, 0.01, 100.0, "Its share of the work until there is a solution.")
+    trial_work = Parameter(50_000_000, 0, LARGE, "It has that share for this much work.")
+    least_share = Parameter(0.05, 0.001, 100.0, "Its share where others make all the gains.")
+    largest_share = Parameter(6.0, 0.0, 100.0, "Its share where it makes all the gains.")
+    credit_fade = Parameter(0.8, 0.0, 1.0, "The credit that it keeps when no worker gains.")
