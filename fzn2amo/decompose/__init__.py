@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from fzn2amo.decompose import all_different, circuit, cumulative, element, maximum, no_overlap
 from fzn2amo.decompose.product import decompose_product
+from fzn2amo.lower.global_constraints.all_different import equate_values
 from fzn2amo.model import Model, Sum
 from fzn2amo.model import globals as records
 from fzn2amo.model.merging import merge_by_variable
@@ -18,6 +19,7 @@ _DECOMPOSITIONS: dict[type, Callable[..., None]] = {
     records.Diffn: no_overlap.decompose_diffn,
     records.Disjunctive: no_overlap.decompose_disjunctive,
     records.Element: element.decompose_element,
+    records.Inverse: equate_values,
     records.Maximum: maximum.decompose_maximum,
     records.Product: decompose_product,
 }

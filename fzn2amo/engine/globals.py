@@ -2,9 +2,18 @@
 
 from typing import assert_never
 
+from fzn2amo import parameters
 from fzn2amo.engine.scheduling import Scheduling
-from fzn2amo.engine.variables import Operand, Terms, TooWideError, Variables, fit_a_propagator
-from fzn2amo.model import FALSE, TRUE
+from fzn2amo.engine.variables import (
+    Operand,
+    Terms,
+    TooWideError,
+    Variables,
+    at_least,
+    at_most,
+    fit_a_propagator,
+)
+from fzn2amo.model import FALSE, TRUE, Int
 from fzn2amo.model import globals as records
 
 
@@ -16,14 +25,13 @@ class Tour:
         self.is_whole = all(literal == TRUE for literal in circuit.visited)
         self.successors = list(map(variables.operand, circuit.successors))
         nodes = range(circuit.first, circuit.first + len(self.successors))
-        self.arcs = [
-            [
-                (head, literal)
-                for head, literal in enumerate(variables.equalities(successor, nodes))
-                if head != tail and literal != FALSE
-            ]
-            for tail, successor in enumerate(self.successors)
-        ]
+        self.arcs: list[list[tuple[int, int]]] = []
+        for tail, term, successor in zip(nodes, circuit.successors, self.successors, strict=True):
+            heads = [v for v in term.values() if v in nodes] if term.size < len(nodes) else nodes
+            arcs = zip(heads, variables.equalities(successor, heads), strict=True)
+            self.arcs.append(
+                [(head - self.first, arc) for head, arc in arcs if head != tail and arc != FALSE]
+            )
 
 
 class GlobalLoader:
@@ -50,8 +58,12 @@ class GlobalLoader:
             case records.Diffn(boxes, strict):
                 self.scheduling.post_diffn(boxes, strict)
             case records.Circuit():
-                self.tours.append(Tour(self._variables, constraint))
-                self._native.add_circuit(self.tours[-1].arcs, constraint.visited)
+                self._post_circuit(constraint)
+            case records.Inverse(forth, forth_first, back, back_first):
+                sides = self._places(forth, back_first), self._places(back, forth_first)
+                self._native.add_inverse(*sides)
+                for side in sides:
+                    self._native.add_all_different(side, False)
             case records.AllDifferent(members, is_listed):
                 self._native.add_all_different(operands(members), is_listed)
             case records.Element(cases, result):
@@ -65,6 +77,25 @@ class GlobalLoader:
                 self._native.add_product(operand(left), operand(right), operand(result))
             case _:
                 assert_never(constraint)
+
+    def _post_circuit(self, circuit: records.Circuit) -> None:
+        count = len(circuit.successors)
+        missing = [min(self._variables.missing_equalities(x), count) for x in circuit.successors]
+        if self._variables.has_room(sum(missing), parameters.engine.most_value_literals):
+            self.tours.append(Tour(self._variables, circuit))
+            self._native.add_circuit(self.tours[-1].arcs, circuit.visited)
+        else:
+            successors = self._places(circuit.successors, circuit.first)
+            self._native.add_long_circuit(successors, circuit.visited)
+
+    def _places(self, permutation: list[Int], first: int) -> list[Operand]:
+        """Its members, counted from 0 and kept within its length."""
+        operands = self._variables.operands(permutation)
+        places = [(variable, scale, shift - first) for variable, scale, shift in operands]
+        for place in places:
+            self._native.require(at_least(place, 0))
+            self._native.require(at_most(place, len(places) - 1))
+        return places
 
     def _post_maximum(self, result: Operand, operands: list[Operand]) -> None:
         for operand in operands:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import combinations
+from math import comb
 from typing import NamedTuple
 
 from fzn2amo import parameters
@@ -9,7 +10,7 @@ from fzn2amo.engine.variables import Operand, Terms, Variables, at_least, consta
 from fzn2amo.model import FALSE, TRUE, Constant, Int
 from fzn2amo.model import globals as records
 
-_ONE = constant(1)
+_ZERO, _ONE = constant(0), constant(1)
 
 
 class Task(NamedTuple):
@@ -24,6 +25,7 @@ class Scheduling:
         self._variables = variables
         self._native = variables.native
         self.resources: list[list[Task]] = []
+        self.corners: list[Operand] = []  # of the boxes that are best placed one at a time
 
     def post_cumulative(self, records_: list[records.Task], capacity: Int) -> None:
         tasks = [self._task(*task) for task in records_]
@@ -32,16 +34,19 @@ class Scheduling:
 
     def post_disjunctive(self, starts: list[Int], durations: list[Int], strict: bool) -> None:
         pairs = list(zip(starts, durations, strict=True))
-        if strict and any(duration.lo <= 0 for duration in durations):
+        may_be_points = strict and any(duration.lo <= 0 for duration in durations)
+        if may_be_points:
             operand = self._variables.operand
             tasks = [Task(operand(s), operand(d), _ONE, TRUE) for s, d in pairs]
         else:
             tasks = [self._lasting(s, d) for s, d in pairs if d.hi > 0]
-            if len(tasks) > parameters.engine.most_ordered_tasks:
-                self.resources.append(tasks)
-                self._share(tasks, _ONE)
-                return
         self.resources.append(tasks)
+        if not self._can_pair(len(tasks), parameters.engine.most_ordered_tasks, ways=1):
+            if may_be_points:
+                self._native.add_no_overlap([(*task[:2], _ZERO, _ONE) for task in tasks], True)
+            else:
+                self._share(tasks, _ONE)
+            return
         for first, second in combinations(tasks, 2):
             self._order(first, second)
         if 2 < len(tasks) <= parameters.engine.most_tasks_in_sets:
@@ -50,11 +55,22 @@ class Scheduling:
     def post_diffn(self, boxes: list[records.Box], strict: bool) -> None:
         operand = self._variables.operand
         sides = [[(operand(start), operand(length)) for start, length in box] for box in boxes]
+        if self._can_pair(len(boxes), parameters.engine.most_separated_boxes, ways=4):
+            self._separate(sides, strict)
+        else:
+            self._native.add_no_overlap([(*across, *up) for across, up in sides], strict)
+            self.corners += [start for box in sides for start, _ in box]
+        self.add_packing(boxes)
+
+    def _can_pair(self, count: int, most: int, ways: int) -> bool:
+        return self._variables.has_room(ways * comb(count, 2), ways * comb(most, 2))
+
+    def _separate(self, sides: list[list[tuple[Operand, Operand]]], strict: bool) -> None:
         exemptions = [
             [] if strict else [self._variables.equalities(length, [0])[0] for _, length in box]
             for box in sides
         ]
-        for first, second in combinations(range(len(boxes)), 2):
+        for first, second in combinations(range(len(sides)), 2):
             ways = exemptions[first] + exemptions[second]
             for (start, length), (other, other_length) in zip(
                 sides[first], sides[second], strict=True
@@ -65,7 +81,6 @@ class Scheduling:
                 if self._least(length) + self._least(other_length) > 0:
                     self._native.add_clause((-before, -after))
             self._native.add_clause(ways)
-        self.add_packing(boxes)
 
     def add_machine(self, spans: Sequence[tuple[Int, Int]]) -> None:
         """The rules on sets of tasks, for tasks that other constraints keep apart."""
@@ -121,8 +136,8 @@ class Scheduling:
 
     def _order(self, first: Task, second: Task) -> None:
         bounds = self._variables.bounds
-        for own, other in ((first, second), (second, first)):
-            if bounds(own.start)[1] + bounds(own.duration)[1] <= self._least(other.start):
+        for task, other in ((first, second), (second, first)):
+            if bounds(task.start)[1] + bounds(task.duration)[1] <= self._least(other.start):
                 return
         if first.present == second.present == TRUE:
             before = self._native.new_literal()
@@ -130,8 +145,8 @@ class Scheduling:
             self.precede(second.start, second.duration, first.start, -before)
             return
         ways = [
-            self.precedence(own.start, own.duration, other.start)
-            for own, other in ((first, second), (second, first))
+            self.precedence(task.start, task.duration, other.start)
+            for task, other in ((first, second), (second, first))
         ]
         self._native.add_clause((-first.present, -second.present, *ways))
         self._native.add_clause([-way for way in ways])

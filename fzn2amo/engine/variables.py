@@ -20,6 +20,10 @@ Operand = tuple[int, int, int]
 # Each option's weight and literal. Exactly one holds.
 Options = Sequence[tuple[int, int]]
 
+# Once the engine has made this many literals, only a constraint that needs few still gets them.
+_MAX_LITERALS = 1_500_000
+_FEW = 20
+
 
 class TooWideError(Exception):
     """Some number does not fit the engine."""
@@ -80,6 +84,7 @@ class Variables:
     def __init__(self, model: Model, native: _core.Engine) -> None:
         self.native = native
         self._model = model
+        self._first_boolean_count = native.boolean_count
         self.too_wide: set[IntVar] = set()
         self._operands: dict[Int, Operand] = {}
         self._choices: dict[tuple[tuple[int, ...], Sequence[int]], int] = {}
@@ -111,6 +116,17 @@ class Variables:
         return self.native.equalities(
             variable, [beyond if (v - shift) % scale else (v - shift) // scale for v in values]
         )
+
+    def has_room(self, literals: int, most: int) -> bool:
+        """Whether one constraint may make this many literals, beside those of all before it."""
+        made = self.native.boolean_count - self._first_boolean_count
+        return literals <= most and (literals <= _FEW or made + literals <= _MAX_LITERALS)
+
+    def missing_equalities(self, term: Int) -> int:
+        """About how many of its values have no literal yet."""
+        if term.base is None:
+            return term.size
+        return 0 if term.base in self._value_literals else term.size - len(term.base.equalities)
 
     def operand(self, term: Int) -> Operand:
         """A view of one variable. A sum gets a variable of its own."""

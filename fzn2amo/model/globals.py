@@ -53,6 +53,15 @@ class AllDifferent(NamedTuple):
     is_listed: bool
 
 
+class Inverse(NamedTuple):
+    """Two permutations that undo each other. Each array's places count from its `first`."""
+
+    forth: list[Int]
+    forth_first: int
+    back: list[Int]
+    back_first: int
+
+
 class Element(NamedTuple):
     """Exactly one literal of the cases holds, and the result equals its integer."""
 
@@ -71,7 +80,17 @@ class Product(NamedTuple):
     result: Int
 
 
-Global = Cumulative | Disjunctive | Diffn | Circuit | AllDifferent | Element | Maximum | Product
+Global = (
+    Cumulative
+    | Disjunctive
+    | Diffn
+    | Circuit
+    | AllDifferent
+    | Inverse
+    | Element
+    | Maximum
+    | Product
+)
 
 
 def integers_of(constraint: Global) -> list[Int]:
@@ -82,6 +101,8 @@ def integers_of(constraint: Global) -> list[Int]:
             return [result, *operands]
         case AllDifferent(members, _) | Circuit(members, _, _):
             return [*members]
+        case Inverse(forth, _, back, _):
+            return [*forth, *back]
         case Product():
             return [*constraint]
         case Cumulative(tasks, capacity):

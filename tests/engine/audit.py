@@ -9,7 +9,7 @@ from .checkers.box import Box, Vocabulary, variable_of
 
 # The sources of claims, as in native/engine/fact.h and engine.h. From 0 on, they are propagators.
 _CLAUSES, _SUMS, _CHANNELS = (-2, -3), (-4, -5), (-6, -7, -8)
-_CYCLE, _CONFLICT, _LEARNED, _ROOT = -20, -21, -22, -23
+_CYCLE, _CONFLICT, _LEARNED, _ROOT = -9, -21, -22, -23
 
 CHECKED = (*PROPAGATORS, "linear", "cycle", "channelling", "learning", "relaxation")
 CUTS = ("subtour", "cover", "rounding", "implied")
@@ -114,7 +114,7 @@ class AuditedEngine(_core.Engine):
         if source in _CHANNELS:
             return "channelling", channelling.refutes, ()
         if source == _CYCLE:
-            return "cycle", cycle.refutes, (self._sums.values(),)
+            return "cycle", cycle.refutes, (self._sums.values(), self._propagators.values())
         if source == _LEARNED:
             return "learning", learning.refutes, (self._premises,)
         assert source in (*_CLAUSES, _CONFLICT), f"claims of source {source} have no checker"

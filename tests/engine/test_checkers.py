@@ -26,7 +26,7 @@ def test_no_checker_refutes_a_box_with_a_solution(state):
     for seed in range(40):
         state(problem := Problem(random := Random(seed)))
         engine = problem.engine
-        sources = [(index, 0) for index in engine._propagators] + [(-6, 0), (-20, 0)]
+        sources = [(index, 0) for index in engine._propagators] + [(-6, 0), (-9, 0)]
         for row in problem.brute_force()[::7][:5]:
             facts = facts_around(row, random)
             assert not Box(engine.vocabulary, facts).is_empty

@@ -7,6 +7,9 @@ from random import Random
 import pytest
 
 from fzn2amo import parameters
+from fzn2amo.native import _core
+from fzn2amo.workers.on_engine.shared import Outcome
+from fzn2amo.workers.worker import NEVER
 
 from .checkers import PROPAGATORS
 from .problems import TRUE, Problem, holds, value
@@ -117,6 +120,68 @@ def circuit(problem):
     problem.rules.append(is_one_cycle)
 
 
+def _permutation(problem, size):
+    """Views of either sign, whose values count from 0."""
+    members = []
+    for _ in range(size):
+        sign = problem.random.choice((1, -1))
+        values = problem.random.sample(range(size), min(size, 3))
+        members.append((problem.variable([sign * (v - 1) for v in values]), sign, 1))
+    problem.engine.add_all_different(members, False)
+    problem.rules.append(lambda row: len({value(x, row) for x in members}) == size)
+    return members
+
+
+def long_circuit(problem):
+    successors, visited = _permutation(problem, problem.random.randint(3, 6)), []
+    is_whole = problem.random.random() < 0.5
+    for node, (variable, sign, shift) in enumerate(successors):
+        loop = problem.engine.equalities(variable, [sign * (node - shift)])[0]
+        visited.append(TRUE if is_whole else -loop)
+        problem.engine.add_clause([-loop, -visited[-1]])
+    problem.engine.add_long_circuit(successors, visited)
+
+    def is_one_cycle(row):
+        moved = [node for node, x in enumerate(successors) if value(x, row) != node]
+        walk = moved[:1]
+        for _ in moved[1:]:
+            walk.append(value(successors[walk[-1]], row))
+        return sorted(walk) == moved and (len(moved) == len(successors) or not is_whole)
+
+    problem.rules.append(is_one_cycle)
+
+
+def inverse(problem):
+    size = problem.random.randint(2, 4)
+    forth, back = _permutation(problem, size), _permutation(problem, size)
+    problem.engine.add_inverse(forth, back)
+    problem.rules.append(
+        lambda row: all(value(back[value(x, row)], row) == i for i, x in enumerate(forth))
+    )
+
+
+def no_overlap(problem):
+    random, is_strict = problem.random, problem.random.random() < 0.5
+
+    def length():
+        return problem.operand(-1, 2) if random.random() < 0.15 else (2, 1, random.randint(0, 1))
+
+    boxes = [
+        (problem.operand(0, 3), length(), problem.operand(0, 1), length())
+        for _ in range(random.randint(2, 4))
+    ]
+    problem.engine.add_no_overlap(boxes, is_strict)
+
+    def are_apart(row):
+        placed = [[value(side, row) for side in box] for box in boxes]
+        return all(
+            any(a[i] + a[i + 1] <= b[i] or b[i] + b[i + 1] <= a[i] for i in (0, 2))
+            for a, b in combinations([box for box in placed if is_strict or all(box[1::2])], 2)
+        )
+
+    problem.rules.append(are_apart)
+
+
 def _tasks(problem, count, span, usage):
     random = problem.random
 
@@ -198,3 +263,43 @@ def test_solutions_and_reasons(state, monkeypatch):
     monkeypatch.setattr(parameters.search, "first_learned_clauses", 3)
     monkeypatch.setattr(parameters.search, "more_learned_clauses", 1)
     assert claims_checked(state, range(120))[state.__name__] >= 10
+
+
+@pytest.mark.parametrize("state", [all_different, cumulative, no_overlap, long_circuit, inverse])
+def test_in_haste_the_first_solution_is_still_the_least(state, monkeypatch):
+    for name in ("most_eager_members", "eager_work", "most_scanned_variables", "most_scans"):
+        monkeypatch.setattr(parameters.engine, name, 0)
+    claims_checked(state, range(60))
+    for seed in range(60):
+        state(problem := Problem(Random(seed)))
+        order = [(variable, problem.random.choice((1, 1, -1)), 0) for variable in problem.domains]
+        search = _core.Search(problem.engine, seed)
+        search.uses_activity = search.follows_best = False
+        search.add_branching(order, 0, 0)
+        found = [problem.found()] if search.run(NEVER, NEVER) == Outcome.SOLVED else []
+        rows = sorted(problem.brute_force(), key=lambda row: [value(x, row) for x in order])
+        assert found == rows[:1]
+
+
+def chase(problem):
+    """Times that each follow one of some others, by a look-up or a minimum."""
+    random, engine = problem.random, problem.engine
+    times = [problem.variable(range(40)) for _ in range(2)]
+    for time in times:
+        sources = [(other, 1, random.choice((0, 1, 1, 1))) for other in times]
+        sources += [(2 * TRUE, 1, random.randint(20, 45))] * (random.random() < 0.6)
+        if random.random() < 0.5:
+            engine.add_maximum((time, -1, 0), [(x, -scale, -shift) for x, scale, shift in sources])
+            problem.rules.append(
+                lambda row, t=time, xs=sources: row[t] >= min(value(x, row) for x in xs)
+            )
+        else:
+            selectors, place = problem.exactly_one(len(sources))
+            engine.add_element(selectors, sources, (time, 1, 0))
+            problem.rules.append(
+                lambda row, t=time, xs=sources, place=place: row[t] == value(xs[place(row)], row)
+            )
+
+
+def test_bounds_leap_to_the_end_of_a_chase():
+    assert claims_checked(chase, range(40))["cycle"] >= 10

@@ -3,26 +3,26 @@
 from collections import defaultdict
 from operator import neg
 
+from fzn2amo import parameters
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.global_constraints.common import confine, indices
 from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
-from fzn2amo.model import Int, IntVar, Model
-from fzn2amo.model.globals import AllDifferent
+from fzn2amo.model import Int, Model
+from fzn2amo.model.core import MAX_VARIABLES
+from fzn2amo.model.globals import AllDifferent, Inverse
 from fzn2amo.model.linear import difference, is_in, post_ne
 
 # An integer's values are listed up to this many, or this many for each integer that it must
 # differ from. Past that, comparing each pair is smaller.
 _LISTED_SIZE = 300
 _LISTED_PER_RIVAL = 10
-# The engine does without the literals of more values than this.
-_LISTED_TOTAL = 300_000
 
 
 @constraint("fzn_all_different_int")
 def all_different(model: Model, xs: list[Int]) -> None:
     sizes = [x.size for x in xs]
-    is_listed = sum(sizes) <= _LISTED_TOTAL and is_small(
+    is_listed = _can_list(model, sum(sizes)) and is_small(
         model, max(sizes, default=0), max(_LISTED_SIZE, len(xs))
     )
     if is_listed:
@@ -46,27 +46,40 @@ def post_differences(model: Model, xs: list[Int], exempt: IntSet) -> None:
 
 @constraint("fzn2amo_inverse")
 def inverse(model: Model, fs: list[Int], f_first: int, gs: list[Int], g_first: int) -> None:
-    """Each side's values are exactly-one already, so equating the literals says it all."""
     if len(fs) != len(gs):
         model.add_clause(())
         return
     confine(model, fs, indices(g_first, len(gs)))
     confine(model, gs, indices(f_first, len(fs)))
-    _check_room_for_values(model, [*fs, *gs])
-    forth = [f.equals_each(range(g_first, g_first + len(gs))) for f in fs]
-    back = [g.equals_each(range(f_first, f_first + len(fs))) for g in gs]
-    for row, column in zip(forth, zip(*back, strict=True), strict=True):
-        model.add_clauses([*map(neg, row)], column)
-        model.add_clauses(row, [*map(neg, column)])
+    if _can_list(model, sum(min(x.size, len(fs)) for x in (*fs, *gs))):
+        equate_values(model, fs, f_first, gs, g_first)
+    else:
+        model.add_global(Inverse(fs, f_first, gs, g_first))
 
 
-def _check_room_for_values(model: Model, xs: list[Int]) -> None:
-    variables = {x for x in xs if isinstance(x, IntVar)}
-    model.check_room(sum(x.domain.size - 2 - len(x.equalities) for x in variables))
+def equate_values(model: Model, fs: list[Int], f_first: int, gs: list[Int], g_first: int) -> None:
+    """Each side's values are exactly-one already, so equating the literals says it all."""
+    model.check_room(_missing_literals([x for x in (*fs, *gs) if x.size <= len(fs)]))
+    for xs, x_first, ys, y_first in ((fs, f_first, gs, g_first), (gs, g_first, fs, f_first)):
+        places = range(y_first, y_first + len(ys))
+        for place, x in enumerate(xs, x_first):
+            values = [y for y in x.values() if y in places] if x.size < len(ys) else places
+            partners = [ys[value - y_first].equals(place) for value in values]
+            model.add_clauses([*map(neg, x.equals_each(values))], partners)
+
+
+def _can_list(model: Model, literals: int) -> bool:
+    """Whether so many values may have literals, in one constraint and beside all before it."""
+    fits = literals <= _LISTED_SIZE or model.variable_count + literals <= MAX_VARIABLES // 4
+    return fits and literals <= parameters.engine.most_value_literals
+
+
+def _missing_literals(xs: list[Int]) -> int:
+    return sum(max(x.size - 2 - (len(x.base.equalities) if x.base else 0), 0) for x in set(xs))
 
 
 def _use_values_once(model: Model, xs: list[Int], exempt: IntSet) -> None:
-    _check_room_for_values(model, xs)
+    model.check_room(_missing_literals(xs))
     takers: defaultdict[int, list[Int]] = defaultdict(list)
     for x in xs:
         for value in x.values():

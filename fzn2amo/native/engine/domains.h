@@ -164,6 +164,19 @@ public:
     place = value;
   }
 
+  // Keeps facts among the notes, and gives the place by which `recall` adds them to a reason.
+  int keep(const Facts &facts) {
+    const int place = int(notes.size());
+    notes.push_back({0, int64_t(facts.size())});
+    notes.insert(notes.end(), facts.begin(), facts.end());
+    work += int64_t(facts.size());
+    return place;
+  }
+  void recall(int place, Facts &out) const {
+    const auto first = notes.begin() + place + 1;
+    out.insert(out.end(), first, first + notes[place].bound);
+  }
+
   std::vector<Event> events;
   std::vector<Lit> literals; // the true ones, in the order that they were set
   Facts notes;               // what propagators keep for their reasons; undone with the trail

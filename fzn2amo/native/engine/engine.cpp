@@ -54,7 +54,7 @@ void Engine::rewind() {
 
 bool Engine::settle() {
   rewind();
-  return is_consistent = is_consistent && propagate();
+  return is_consistent = is_consistent && sums.follow_chains() && propagate();
 }
 
 bool Engine::refutes(const Facts &facts) {

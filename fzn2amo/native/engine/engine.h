@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "engine/clauses.h"
+#include "engine/cycles.h"
 #include "engine/propagator.h"
 #include "engine/propagators/linear.h"
 #include "engine/queue.h"
@@ -26,7 +27,7 @@ struct Solution {
 // Facts that cannot all hold, by the word of the sum or the propagator that `reason` names.
 struct Claim {
   // Further sources. Only the facts of `kRoot` do hold: reasons may omit them from then on.
-  enum : int32_t { kCycle = -20, kConflict = -21, kLearned = -22, kRoot = -23 };
+  enum : int32_t { kConflict = -21, kLearned = -22, kRoot = -23 };
   Reason reason;
   Facts facts;
 };
@@ -41,7 +42,7 @@ public:
     virtual ~Searcher() = default;
   };
 
-  explicit Engine(int booleans) : domains(booleans), clauses(domains), sums(*this) {}
+  explicit Engine(int booleans) : domains(booleans), clauses(domains), sums(*this), cycles(*this) {}
   Engine(const Engine &) = delete;
 
   // Building. Each of these returns to the root.
@@ -91,6 +92,7 @@ public:
     hooks_of(var).watchers.push_back({propagator, tag});
   }
   void wake(Propagator &propagator);
+  Propagator &propagator(int index) const { return *propagators_[index]; }
   int propagator_count() const { return int(propagators_.size()); }
   // How many sums and propagators depend on the variable.
   int degree(Var var) const;
@@ -113,10 +115,12 @@ public:
   Domains domains;
   Clauses clauses;
   Sums sums;
+  Cycles cycles;
   Searcher *searcher = nullptr;
   Exchange *exchange = nullptr;
   Solution best; // the latest solution
   bool is_consistent = true;
+  bool has_free_values = false; // some propagator may answer `next_free`
   int64_t conflicts = 0, decisions = 0, backtracks = 0;
 
   // For tests: keeps every reason, both when it is given and when it is asked for, every conflict

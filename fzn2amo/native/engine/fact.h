@@ -65,6 +65,7 @@ struct Reason {
     kPassed = -6,   // data: the variable whose bound passed the value of this equality
     kFixed = -7,    // the variable of this equality is fixed
     kSkipped = -8,  // the values from the previous bound on are excluded
+    kCycle = -9,    // data: the note with the facts that lead around a cycle
   };
   int32_t source; // one of the above, or the index of a propagator
   int32_t data;

@@ -5,6 +5,12 @@
 
 class Engine;
 
+// A variable is at least `var + offset`. The variable of a constant is `kTrueLit`.
+struct Source {
+  Var var;
+  int64_t offset;
+};
+
 class Propagator {
 public:
   // Cheaper propagators reach their fixed point first.
@@ -19,6 +25,10 @@ public:
   virtual bool notice(int /*tag*/) { return true; }
   // Adds facts that held at the position, and imply this one. It may be weaker than what was set.
   virtual void explain(int data, Fact fact, int position, Facts &out);
+  // For `Cycles`: sources of which the variable passes at least one, and the facts that this needs.
+  virtual void name_sources(Var, std::vector<Source> &, Facts & /*conditions*/) {}
+  // For `Steering`: no solution gives the watched variable a value from this one up to the result.
+  virtual int64_t next_free(int /*tag*/, Var, int64_t value) { return value; }
 
   const Priority priority;
   const int index;
@@ -34,6 +44,11 @@ protected:
   bool infer_lazily(Fact fact, int data);
   // With the reason in `because_`, which `explain` finds under a `data` of 0 or more.
   bool infer(Fact fact);
+  // After `infer` or `infer_lazily` of a bound for which `name_sources` answers.
+  bool check_cycles(Var var, int position_before);
+  // Adds what `result >= operand` says of the result's variable.
+  void add_source(const Operand &result, const Operand &operand, std::vector<Source> &sources,
+                  Facts &conditions) const;
   bool refute() { return infer(truth(kFalseLit)); }
 
   Engine &engine_;

@@ -24,6 +24,9 @@ void Engine::explain(Reason reason, Fact fact, int position, Facts &out) {
   case Reason::kSumGuard:
     sums.explain(reason, fact, position, out);
     break;
+  case Reason::kCycle:
+    domains.recall(reason.data, out);
+    break;
   default:
     propagators_[reason.source]->explain(reason.data, fact, position, out);
   }
@@ -68,7 +71,7 @@ bool Engine::refute(Facts facts) {
   cycle_ = std::move(facts);
   cycle_.push_back(truth(kTrueLit));
   if (is_audited)
-    claim({Claim::kCycle, 0}, cycle_);
+    claim({Reason::kCycle, 0}, cycle_);
   return false;
 }
 
@@ -95,17 +98,19 @@ void Propagator::watch(Var var, int tag) {
 bool Propagator::infer_lazily(Fact fact, int data) { return engine_.infer(fact, {index, data}); }
 
 bool Propagator::infer(Fact fact) {
-  if (domains_.holds(fact))
-    return true;
-  Facts &notes = domains_.notes;
-  const int start = int(notes.size());
-  notes.push_back({0, int64_t(because_.size())});
-  notes.insert(notes.end(), because_.begin(), because_.end());
-  domains_.work += int64_t(because_.size());
-  return infer_lazily(fact, start);
+  return domains_.holds(fact) || infer_lazily(fact, domains_.keep(because_));
 }
 
-void Propagator::explain(int data, Fact, int, Facts &out) {
-  const auto first = domains_.notes.begin() + data + 1;
-  out.insert(out.end(), first, first + domains_.notes[data].bound);
+void Propagator::explain(int data, Fact, int, Facts &out) { domains_.recall(data, out); }
+
+bool Propagator::check_cycles(Var var, int position_before) {
+  return domains_.position() == position_before || !is_integer(var) || engine_.cycles.check(var);
+}
+
+void Propagator::add_source(const Operand &result, const Operand &operand,
+                            std::vector<Source> &sources, Facts &conditions) const {
+  if (is_integer(operand.var) && operand.scale == result.scale)
+    return sources.push_back({operand.var, result.at_least(operand.shift).bound});
+  conditions.push_back({operand.var, domains_.lb(operand.var)});
+  sources.push_back({kTrueLit, result.at_least(domains_.lb(operand)).bound - 1});
 }

@@ -108,6 +108,8 @@ class Searches:
         gains = {own[0]: own for own in self._gains}
         others = [gains.get(own[0], own) for own in self._decisions() if own[0] not in starts]
         integers = [own for own in others if is_integer(own[0])]
+        corners = self._shared.engine.globals.scheduling.corners
+        branch(search, corners, "input_order", "indomain_min")
         branch(search, self.starts, "smallest", "indomain_min")
         branch(search, integers, "dom_w_deg", "indomain_min")
         branch(

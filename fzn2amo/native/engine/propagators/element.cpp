@@ -48,19 +48,19 @@ public:
         continue;
       domains_.work += 2;
       const Operand &entry = entries_[place];
-      const int64_t own_lo = domains_.lb(entry), own_hi = domains_.ub(entry);
-      if (own_lo > hi)
+      const int64_t entry_lo = domains_.lb(entry), entry_hi = domains_.ub(entry);
+      if (entry_lo > hi)
         because_ = {entry.at_least(hi + 1), result_.at_most(hi)};
-      else if (own_hi < lo)
+      else if (entry_hi < lo)
         because_ = {entry.at_most(lo - 1), result_.at_least(lo)};
       else if (const Lit same = lo == hi ? equality(entry, lo) : kNoLit;
                same && domains_.value(same) < 0)
         because_ = {truth(same ^ 1), result_.at_least(lo), result_.at_most(lo)};
       else {
-        if (own_lo < least)
-          least = own_lo, supports[0] = place;
-        if (own_hi > most)
-          most = own_hi, supports[1] = place;
+        if (entry_lo < least)
+          least = entry_lo, supports[0] = place;
+        if (entry_hi > most)
+          most = entry_hi, supports[1] = place;
         continue;
       }
       if (!infer(truth(selectors_[place] ^ 1)))
@@ -71,8 +71,27 @@ public:
     for (int side : {0, 1})
       if (supports_[side] != supports[side])
         domains_.change(supports_[side], supports[side]);
-    return infer_lazily(result_.at_least(least), kLeast) &&
-           infer_lazily(result_.at_most(most), kMost);
+    return raise(result_.at_least(least), kLeast) && raise(result_.at_most(most), kMost);
+  }
+
+  void name_sources(Var var, std::vector<Source> &sources, Facts &conditions) override {
+    const bool is_of_result = (var | 1) == (result_.var | 1);
+    const bool is_mirrored = var != (is_of_result ? result_ : entries_[chosen_]).var;
+    auto side = [&](const Operand &operand) { return is_mirrored ? -operand : operand; };
+    if (domains_.value(selectors_[chosen_]) > 0) {
+      const Operand entry = side(entries_[chosen_]), result = side(result_);
+      conditions.push_back(truth(selectors_[chosen_]));
+      if (is_of_result)
+        add_source(result, entry, sources, conditions);
+      else if (var == entry.var)
+        add_source(entry, result, sources, conditions);
+      return;
+    }
+    for (int place = 0; is_of_result && place < size(); ++place)
+      if (domains_.value(selectors_[place]) < 0)
+        conditions.push_back(truth(selectors_[place] ^ 1));
+      else
+        add_source(side(result_), side(entries_[place]), sources, conditions);
   }
 
   void explain(int data, Fact fact, int position, Facts &out) override {
@@ -102,7 +121,12 @@ private:
     if (lo <= domains_.lb(to))
       return true;
     because_ = {truth(selectors_[chosen_]), from.at_least(std::min(lo, domains_.ub(to) + 1))};
-    return infer(to.at_least(std::min(lo, domains_.ub(to) + 1)));
+    return raise(to.at_least(std::min(lo, domains_.ub(to) + 1)), domains_.keep(because_));
+  }
+
+  bool raise(Fact fact, int data) {
+    const int position = domains_.position();
+    return infer_lazily(fact, data) && check_cycles(fact.var, position);
   }
 
   const std::vector<Lit> selectors_;

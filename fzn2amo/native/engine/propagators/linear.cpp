@@ -59,6 +59,7 @@ int Sums::add(Lit guard, std::vector<Term> terms, int64_t limit) {
   }
   if (guard != kTrueLit)
     engine_.hooks_of(guard).sums.guarded.push_back(index);
+  unordered_ += domains_.value(guard) > 0;
   sums_[index] = std::move(sum);
   states_[index] = state;
   queue_.push(index);
@@ -107,7 +108,7 @@ bool Sums::push(int index, Var source, const Edge &edge) {
   const int8_t guard = domains_.value(edge.guard);
   if (guard > 0)
     return domains_.holds(fact) ||
-           (engine_.infer(fact, {Reason::kSum, index}) && check_for_cycle(edge.target));
+           (engine_.infer(fact, {Reason::kSum, index}) && engine_.cycles.check(edge.target));
   return guard < 0 || fact.bound <= domains_.ub(edge.target) ||
          engine_.infer(truth(edge.guard ^ 1), {Reason::kSumGuard, index});
 }
@@ -158,7 +159,7 @@ bool Sums::propagate_next() {
     if (weight * (domains_.ub(var) - lo) <= slack)
       continue;
     if (!engine_.infer({var ^ 1, -lo - floor_div(slack, weight)}, {Reason::kSum, index}) ||
-        (is_integer(var) && !check_for_cycle(var ^ 1)))
+        (is_integer(var) && !engine_.cycles.check(var ^ 1)))
       return false;
   }
   domains_.work += int64_t(place);
@@ -181,6 +182,25 @@ void Sums::explain(Reason reason, Fact fact, int position, Facts &out) {
   if (is_of_term && states_[reason.data].guard != kTrueLit)
     out.push_back(truth(states_[reason.data].guard));
   add_needed_bounds(domains_, sum.terms, lows_, spare, out);
+}
+
+void Sums::name_source(int index, Var var, std::vector<Source> &sources, Facts &conditions) const {
+  const Sum &sum = sums_[index];
+  const Term *pushed = &*std::ranges::find(sum.terms, var ^ 1, &Term::var), *source = nullptr;
+  int latest = -1;
+  for (const Term &term : sum.terms)
+    if (&term != pushed && is_integer(term.var) && term.weight == pushed->weight &&
+        domains_.last_event(term.var) > latest)
+      latest = domains_.last_event(term.var), source = &term;
+  int64_t rest = -sum.limit;
+  for (const Term &term : sum.terms)
+    if (&term != pushed && &term != source) {
+      rest += term.weight * domains_.lb(term.var);
+      conditions.push_back({term.var, domains_.lb(term.var)});
+    }
+  conditions.push_back(truth(states_[index].guard));
+  if (source)
+    sources.push_back({source->var, ceil_div(rest, pushed->weight)});
 }
 
 void add_needed_bounds(const Domains &domains, std::span<const Sums::Term> terms,

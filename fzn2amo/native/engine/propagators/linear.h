@@ -1,14 +1,11 @@
 // Guarded linear inequalities. A group is one term here: the integer of a `Choice`.
 //
 // Each sum keeps its slack up to date, and wakes only when that is less than its widest term.
-// A difference `x + d <= y` is two edges instead, which push at once. Bounds that chase each other
-// around a cycle of differences are refuted by the cycle, however wide the domains are.
+// A difference `x + d <= y` is two edges instead, which push at once.
 #pragma once
 
-#include "engine/domains.h"
+#include "engine/propagator.h"
 #include "engine/queue.h"
-
-class Engine;
 
 class Sums {
 public:
@@ -53,10 +50,14 @@ public:
       states_[index].slack += weight * rise;
   }
   bool follow(const Hooks &hooks, Var var);
+  // At the root, after many sums were added. False on a conflict.
+  bool follow_chains();
   bool is_awake() const { return !queue_.empty(); }
   bool propagate_next();
   void sleep();
   void explain(Reason reason, Fact fact, int position, Facts &out);
+  // For `Cycles`: the term of the same weight that moved last, with the others at their bounds.
+  void name_source(int index, Var var, std::vector<Source> &sources, Facts &conditions) const;
 
   // Visits the guard, the terms and the limit of each sum that is not retired.
   template <class Visit> void for_each(Visit visit) const {
@@ -88,7 +89,7 @@ private:
   void wake(int index);
   bool push(int index, Var source, const Edge &edge);
   bool push_both_ways(int index);
-  bool check_for_cycle(Var var);
+  bool raise_by(int index, Var var);
 
   Engine &engine_;
   Domains &domains_;
@@ -97,6 +98,7 @@ private:
   std::vector<int> vacant_;
   Queue<int> queue_;
   Weights lows_;
+  int64_t unordered_ = 0; // unguarded sums that are newer than the last `follow_chains`
 };
 
 // Drops and weakens the facts `term.var >= lows[i]` while that costs at most `spare` in all, and

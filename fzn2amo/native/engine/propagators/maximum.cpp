@@ -18,15 +18,17 @@ public:
     int64_t most = INT64_MIN;
     int reaching = 0, leader = leader_;
     for (int count = 0, place = leader_; count < size && (most < hi || reaching < 2); ++count) {
-      const int64_t own = domains_.ub(operands_[place]);
-      reaching += own >= lo;
-      if (own > most)
-        most = own, leader = place;
+      const int64_t top = domains_.ub(operands_[place]);
+      reaching += top >= lo;
+      if (top > most)
+        most = top, leader = place;
       place = place + 1 < size ? place + 1 : 0;
       ++domains_.work;
     }
     leader_ = leader;
+    const int position = domains_.position();
     return infer_lazily(result_.at_most(most), kResult) &&
+           check_cycles(result_.var ^ 1, position) &&
            (reaching != 1 || infer_lazily(operands_[leader].at_least(lo), leader));
   }
 
@@ -38,8 +40,8 @@ public:
         out.push_back(operand.at_most(most));
       return;
     }
-    const Operand &own = operands_[data];
-    int64_t least = own.scale * (fact.bound - 1) + own.shift + 1;
+    const Operand &raised = operands_[data];
+    int64_t least = raised.scale * (fact.bound - 1) + raised.shift + 1;
     for (int place = 0; place < int(operands_.size()); ++place)
       if (place != data)
         least = std::max(least, domains_.ub_at(operands_[place], position) + 1);
@@ -47,6 +49,12 @@ public:
     for (int place = 0; place < int(operands_.size()); ++place)
       if (place != data)
         out.push_back(operands_[place].at_most(least - 1));
+  }
+
+  void name_sources(Var var, std::vector<Source> &sources, Facts &conditions) override {
+    if (var == (result_.var ^ 1))
+      for (const Operand &operand : operands_)
+        add_source(-result_, -operand, sources, conditions);
   }
 
 private:

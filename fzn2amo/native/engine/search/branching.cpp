@@ -2,18 +2,27 @@
 
 #include <ranges>
 
+#include "parameters.h"
+
 namespace {
+
+const int64_t &most_scans = parameter("engine.most_scans");
+const int64_t &most_scanned_variables = parameter("engine.most_scanned_variables");
+// Updating one rank costs as much as computing this many.
+constexpr int kUpdateCost = 8;
 
 Fact at_most(Var var, int64_t value) { return {var ^ 1, -value}; }
 
 } // namespace
 
 std::optional<Fact> Brancher::decide(Cursor &cursor) {
+  if (const auto decision = steering.resume())
+    return decision;
   for (; cursor.branching < branchings.size(); cursor = {cursor.branching + 1, 0, 0}) {
-    const Branching &own = branchings[cursor.branching];
-    if (const auto decision =
-            own.sets.empty() ? decide_on_integers(own, cursor) : decide_on_sets(own, cursor))
-      return decision;
+    const Branching &branching = branchings[cursor.branching];
+    if (const auto decision = branching.sets.empty() ? decide_on_integers(branching, cursor)
+                                                     : decide_on_sets(branching, cursor))
+      return steering.steer(*decision);
   }
   return std::nullopt;
 }
@@ -29,16 +38,63 @@ std::optional<Fact> Brancher::decide_on_integers(const Branching &branching, Cur
     return std::nullopt;
   const Operand *chosen = &operands[cursor.operand];
   if (pick != Pick::input_order) {
-    Rank best = rank(*chosen, pick);
-    for (const Operand &operand : std::span(operands).subspan(cursor.operand + 1))
-      if (!domains_.is_fixed(operand.var))
-        if (const Rank own = rank(operand, pick); own < best)
-          best = own, chosen = &operand;
-    domains_.work += int64_t(operands.size() - cursor.operand);
+    if (dive_.backtracks != engine_.backtracks || dive_.branching != cursor.branching)
+      dive_ = {engine_.backtracks, cursor.branching};
+    // The root forgets its events.
+    const bool is_ranked = int64_t(operands.size() - cursor.operand) > most_scanned_variables &&
+                           domains_.level() > 0 && ++dive_.scans > most_scans;
+    chosen = is_ranked ? &best_ranked(cursor.branching) : &scan(branching, cursor.operand);
   }
   if (value == Try::indomain)
     cursor.chosen = size_t(chosen - operands.data()) + 1;
   return split(*chosen, value);
+}
+
+const Operand &Brancher::scan(const Branching &branching, size_t first) {
+  const Operand *chosen = &branching.operands[first];
+  Rank best = rank(*chosen, branching.pick);
+  for (const Operand &operand : std::span(branching.operands).subspan(first + 1))
+    if (!domains_.is_fixed(operand.var))
+      if (const Rank its_rank = rank(operand, branching.pick); its_rank < best)
+        best = its_rank, chosen = &operand;
+  domains_.work += int64_t(branching.operands.size() - first);
+  return *chosen;
+}
+
+const Operand &Brancher::best_ranked(size_t branching) {
+  const Operands &operands = branchings[branching].operands;
+  const int size = int(operands.size());
+  auto rank_of = [&](int place) {
+    const Operand &operand = operands[place];
+    return domains_.is_fixed(operand.var) ? Ranking::kLast
+                                          : rank(operand, branchings[branching].pick);
+  };
+  const int seen = std::exchange(dive_.seen_events, domains_.position());
+  if (seen < 0 || domains_.position() - seen > size / kUpdateCost + kUpdateCost) {
+    ranking_.rebuild(size, rank_of);
+    domains_.work += 2 * size;
+    return operands[ranking_.best()];
+  }
+  places_.resize(branchings.size());
+  auto &places = places_[branching];
+  for (int place = int(places.size()); place < size; ++place) {
+    const Var var = operands[place].var;
+    places.emplace((is_integer(var) ? var : domains_.meaning(var).var) | 1, place);
+  }
+  auto update = [&](Var var) {
+    for (auto [place, end] = places.equal_range(var | 1); place != end; ++place) {
+      ranking_.update(place->second, rank_of(place->second));
+      domains_.work += kUpdateCost;
+    }
+  };
+  for (const Domains::Event &event : std::span(domains_.events).subspan(size_t(seen))) {
+    update(event.var);
+    if (const Var owner = is_integer(event.var) ? 0 : domains_.equality_of(event.var).var)
+      update(owner);
+  }
+  domains_.work += 2 * (domains_.position() - seen);
+  INVARIANT(!domains_.is_fixed(operands[ranking_.best()].var));
+  return operands[ranking_.best()];
 }
 
 Brancher::Rank Brancher::rank(const Operand &operand, Pick pick) {

@@ -3,9 +3,12 @@
 
 #include <optional>
 #include <random>
+#include <unordered_map>
 
 #include "engine/engine.h"
 #include "engine/search/activity.h"
+#include "engine/search/ranking.h"
+#include "engine/search/steering.h"
 
 // These two follow the tuples of fzn2amo/model/hints.py.
 enum class Pick {
@@ -48,7 +51,8 @@ struct Branching {
 class Brancher {
 public:
   Brancher(Engine &engine, const Activity &activity, std::mt19937_64 &random)
-      : engine_(engine), domains_(engine.domains), activity_(activity), random_(random) {}
+      : steering(engine), engine_(engine), domains_(engine.domains), activity_(activity),
+        random_(random) {}
 
   // Every operand or set before the cursor is fixed.
   struct Cursor {
@@ -58,14 +62,16 @@ public:
   std::optional<Fact> decide(Cursor &cursor);
 
   std::vector<Branching> branchings;
+  Steering steering;
 
 private:
-  // The least rank wins.
-  using Rank = std::pair<double, double>;
+  using Rank = Ranking::Rank;
   // So that sizes decide among variables that have not failed.
   static constexpr double kLeastWeight = 0.05;
 
   std::optional<Fact> decide_on_integers(const Branching &branching, Cursor &cursor);
+  const Operand &scan(const Branching &branching, size_t first);
+  const Operand &best_ranked(size_t branching);
   Rank rank(const Operand &operand, Pick pick);
   Fact split(const Operand &operand, Try value);
   Fact take(Var var, int64_t value);
@@ -79,4 +85,16 @@ private:
   Domains &domains_;
   const Activity &activity_;
   std::mt19937_64 &random_;
+
+  // The decisions of one branching since the last backtrack. Once their scans have cost more than
+  // a ranking would, the ranking follows the trail.
+  struct Dive {
+    int64_t backtracks = -1;
+    size_t branching = 0;
+    int64_t scans = 0;
+    int seen_events = -1; // while there is no ranking
+  };
+  Dive dive_;
+  Ranking ranking_;
+  std::vector<std::unordered_multimap<Var, int>> places_; // by branching, then by `var | 1`
 };
