@@ -23,5 +23,9 @@ class InternalError(Error):
     """A fault of ours, such as a solution that fails the check."""
 
 
+class Stopped(Exception):
+    """The search was asked to stop. Its best solution has been reported."""
+
+
 class GaveUp(Exception):
     """An outside solver answered UNKNOWN. The search ends with what it has, and claims nothing."""

@@ -1,4 +1,4 @@
-"""What a worker tells its supervisor, and what it hears from the other workers."""
+"""What a solving process tells its supervisor, and what it hears from the others."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
@@ -70,6 +70,9 @@ class Reporter(Protocol):
     def solution(self, solution: Solution) -> None:
         """A new solution, better than any that this worker knows."""
 
+    def holding(self, is_holding: bool) -> None:
+        """Whether a better solution waits for its check. A stop waits for that solution."""
+
     def bound(self, bound: int) -> None:
         """No solution has a better objective than this."""
 
@@ -87,3 +90,12 @@ class Reporter(Protocol):
 
     def news(self) -> News | None:
         """What other workers found since the last call, if anything. Never blocks."""
+
+    def is_stopping(self) -> bool:
+        """Whether the search should report its best solution and end, as of the latest `news`."""
+
+    def share_clauses(self, batch: bytes, count: int) -> None:
+        """Learned clauses for the other processes."""
+
+    def shared_clauses(self) -> list[bytes]:
+        """The others' batches that came with the news since the last call."""

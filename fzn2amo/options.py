@@ -1,12 +1,13 @@
 """The options of a run: one table serves the command line, the API and MiniZinc."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
+
+from fzn2amo.parameters import settings
 
 MAX_WORKERS = 64
 
 _STRATEGIES = ("bounds", "cores", "neighbourhoods")
-_PART_OF = dict.fromkeys(("annotations", "activity", "ascent"), "bounds")
-_PART_OF |= dict.fromkeys(("jumps", "tours"), "repairs") | {"walk": "neighbourhoods"}
 
 
 class Options(NamedTuple):
@@ -33,6 +34,10 @@ class Options(NamedTuple):
     wcnf: str | None = None
     dot: str | None = None
     dot_sum: int = 1
+    param: str = ""
+    # The runtime sets these for each process. The deadline is on its own monotonic clock.
+    rank: int = 0
+    deadline: float | None = None
 
     @property
     def exports(self) -> bool:
@@ -42,6 +47,11 @@ class Options(NamedTuple):
     @property
     def files(self) -> list[str]:
         return [path for path in (self.dimacs, self.wcnf, self.dot) if path is not None]
+
+    @property
+    def wants_formula(self) -> bool:
+        """Whether the user chose a SAT solver that cannot take turns with the engine."""
+        return self.external_solver is not None or self.sat_solver == "kissat"
 
     @property
     def satisfaction_limit(self) -> int | None:
@@ -55,9 +65,8 @@ class Options(NamedTuple):
     def uses(self, part: str) -> bool:
         return part not in self.without.split(",")
 
-    def runs(self, strategy: str) -> bool:
-        """Whether `--strategy` and `--without` leave a strategy in the portfolio."""
-        part = _PART_OF.get(strategy, strategy)
+    def runs(self, part: str) -> bool:
+        """Whether `--strategy` and `--without` leave a part's workers in the portfolio."""
         is_chosen = self.strategy in ("auto", part) or part not in _STRATEGIES
         return is_chosen and self.uses(part)
 
@@ -73,6 +82,7 @@ class Option(NamedTuple):
     choices: tuple[str, ...] = ()
     members: tuple[str, ...] = ()  # what a comma list may hold
     minimum: int | None = None
+    parse: Callable[[str], object] | None = None  # raises ValueError for a text that is wrong
 
     def check(self, value: object) -> None:
         if type(value) is not self.kind:
@@ -80,6 +90,9 @@ class Option(NamedTuple):
         if isinstance(value, int) and self.minimum is not None and value < self.minimum:
             raise ValueError(f"expected at least {self.minimum}, not {value}")
         if not isinstance(value, str):
+            return
+        if self.parse is not None:
+            self.parse(value)
             return
         allowed = self.choices or self.members
         if not allowed and not value.strip():
@@ -181,6 +194,14 @@ TABLE = (
         int,
         "N",
         minimum=1,
+    ),
+    Option(
+        "param",
+        "--param",
+        "comma list of search parameters to set; --help-params lists them",
+        str,
+        "NAME=VALUE",
+        parse=settings.parse,
     ),
 )
 

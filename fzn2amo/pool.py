@@ -3,6 +3,7 @@
 import marshal
 from collections.abc import Callable
 
+from fzn2amo.errors import Stopped
 from fzn2amo.events import Reporter
 from fzn2amo.model import Assignment, Model
 
@@ -11,7 +12,7 @@ Publish = Callable[[Assignment, bytes], None]
 
 
 class Pool:
-    """The one owner of the objective's bounds: what is still wanted costs `lower..ceiling`.
+    """The one owner of solutions and bounds: what is still wanted costs `lower..ceiling`.
 
     The model's own objective is `sign * cost`, and is shown divided by `scale`.
     """
@@ -23,12 +24,18 @@ class Pool:
         self.publish = publish
         self.best: Assignment | None = None
         self.lower, self.ceiling = (0, 0) if model.objective is None else model.objective.bounds()
+        self.fingerprint = b""  # of the problem, if other processes may be searching it
+        self.work = 0  # as far as the workers have told
+        self.check_work = 0  # the least work between two checks
+        # How far this process's own workers have moved the ceiling and the lower bound.
+        self.gained = self.proved = 0
+        self._checked_at = 0
         self._first_lower = self.lower
         self._objective = model.objective
         self._sizes = model.variable_count + 1, len(model.integers)
         self._sign = -1 if sense == "maximize" else 1
         self._scale = scale
-        self._is_published = True
+        self._is_held = False  # whether the best solution waits for its check
         self._finder = self._prover = "the domains"
         self._logged = self.lower, self.ceiling
         if model.objective is not None:
@@ -45,20 +52,24 @@ class Pool:
         return (self.ceiling + 1 - self.lower) / max(self.ceiling + 1 - self._first_lower, 1)
 
     def improve(self, assignment: Assignment, finder: str) -> None:
-        """Take a better solution. Checking takes time, so all but the first wait for `flush`."""
+        """Take a better solution. One that follows hard on the last check waits for the next."""
         is_first = self.best is None
         cost = 0 if self._objective is None else self._objective.evaluate(assignment)
         if not (is_first or cost <= self.ceiling):
             return
+        self.gained += 0 if is_first else self.ceiling + 1 - cost
         self.best, self.ceiling, self._finder = assignment, cost - 1, finder
-        self._is_published = False
-        if is_first:
+        if not self._is_held:
+            self._is_held = True
+            self.reporter.holding(True)
+        if is_first or self._is_check_due:
             self.flush()
 
     def raise_lower(self, lower: int, prover: str) -> None:
         """Nothing within the ceiling costs less than this."""
         lower = min(lower, self.ceiling + 1)
         if lower > self.lower:
+            self.proved += lower - self.lower
             self.lower, self._prover = lower, prover
             if not self.is_settled and self._objective is not None:
                 self.reporter.bound(self._sign * lower)
@@ -71,11 +82,28 @@ class Pool:
         booleans, integers = self._sizes
         return Assignment(assignment.truths[:booleans], list(assignment.integers[:integers]))
 
+    def tend(self, work: int) -> None:
+        """Count some work, publish what is due, and listen. Raises Stopped if the run is over."""
+        self.work += work
+        if self._is_check_due:
+            self.flush()
+        self.listen()
+        if self.reporter.is_stopping():
+            self.flush()
+            raise Stopped
+
+    @property
+    def _is_check_due(self) -> bool:
+        return self.work >= self._checked_at + self.check_work
+
     def flush(self) -> None:
-        if not self._is_published and self.best is not None:
-            self._is_published = True
+        """Check and report the solution that waits, if any. Call it before any long step."""
+        if self._is_held and self.best is not None:
+            self._is_held, self._checked_at = False, self.work
             truths, integers = self.original(self.best)
-            self.publish(self.best, marshal.dumps((bytes(truths), list(integers))))
+            self.publish(self.best, self.fingerprint + marshal.dumps((bytes(truths), [*integers])))
+            self.log()
+            self.reporter.holding(False)
 
     def finish(self) -> None:
         """Report a settled problem."""
@@ -89,17 +117,26 @@ class Pool:
         news = self.reporter.news()
         if news is None:
             return
-        if news.objective is not None and self._sign * news.objective <= self.ceiling:
-            truths, integers = marshal.loads(news.packed_assignment)
+        is_better = news.objective is not None and self._sign * news.objective <= self.ceiling
+        if is_better and (packed := self.addressed_to_us(news.packed_assignment)):
+            assert news.objective is not None
+            truths, integers = marshal.loads(packed)
             self.best = Assignment(bytearray(truths), integers)
-            self.ceiling = self._sign * news.objective - 1
-            self._is_published, self._finder = True, "another worker"
+            self.ceiling, self._finder = self._sign * news.objective - 1, "another worker"
+            if self._is_held:
+                self._is_held = False
+                self.reporter.holding(False)
         if news.bound is not None and self._sign * news.bound > self.lower:
             self.lower, self._prover = self._sign * news.bound, "another worker"
 
+    def addressed_to_us(self, data: bytes) -> bytes:
+        """What follows the fingerprint, or nothing if the sender had another problem."""
+        is_ours = self.fingerprint and data.startswith(self.fingerprint)
+        return data[len(self.fingerprint) :] if is_ours else b""
+
     def log(self) -> None:
         """One line for `-v`, if anything has changed."""
-        if self._logged == (self.lower, self.ceiling):
+        if self._is_held or self._logged == (self.lower, self.ceiling):
             return
         self._logged = self.lower, self.ceiling
         if self.best is None and self.is_settled:

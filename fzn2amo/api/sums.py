@@ -40,7 +40,7 @@ def encode_sum(
     from pysat.formula import CNF
 
     from fzn2amo.model import Model, Sum, TwoValued, linear
-    from fzn2amo.pipeline import encode_model
+    from fzn2amo.runs.formulas import encode_model
 
     options = make_options({"detect": detect, "pb_encoding": pb_encoding})
     members, factors = list(map(index, literals)), list(map(index, weights))

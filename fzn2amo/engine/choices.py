@@ -1,3 +1,3 @@
 """The kinds of restart, in the order of the native enumeration."""
 
-RESTARTS = ("none", "luby", "geometric", "linear", "constant", "by_glue")
+RESTARTS = ("none", "luby", "geometric", "linear", "constant")

@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from typing import NamedTuple
 
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.builder import Builder
@@ -10,10 +11,25 @@ from fzn2amo.flatzinc.model import FlatModel
 from fzn2amo.native._core import scan
 
 
+class Source(NamedTuple):
+    """A file that has been read, so that processes which cannot read it again can be sent it."""
+
+    name: str
+    contents: bytes
+
+
 def read(path: str) -> FlatModel:
+    return parse_source(load_source(path))
+
+
+def load_source(path: str) -> Source:
     """`-` is standard input."""
-    source = "<stdin>" if path == "-" else path
-    return parse(decode(_contents(path, source), source), source)
+    name = "<stdin>" if path == "-" else path
+    return Source(name, _contents(path, name))
+
+
+def parse_source(source: Source) -> FlatModel:
+    return parse(decode(source.contents, source.name), source.name)
 
 
 def parse(text: str, source: str = "<text>") -> FlatModel:

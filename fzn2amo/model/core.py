@@ -54,7 +54,18 @@ class Model:
         self.origin = -1  # index of the flat constraint being lowered
         self.marks: list[Mark] = []
         self.shared: dict[Any, Any] = {}  # lowerings keep results here so as to build each once
+        self.automata: dict[Any, Any] = {}  # likewise, but native, and of no use after lowering
         self._conjunctions: dict[tuple[int, ...], int] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"automata": {}}
+
+    def copy(self) -> "Model":
+        """Its variables have the same numbers, and no object is common to the two."""
+        import pickle
+
+        copy: Model = pickle.loads(pickle.dumps(self, pickle.HIGHEST_PROTOCOL))
+        return copy
 
     def mark(self) -> None:
         """Credit what was added since the last mark to `origin`."""

@@ -11,6 +11,7 @@ Message = tuple[Any, ...]
 
 _HEADER = 8
 _CHUNK = 1 << 16
+_MOST_EXTRAS = 1 << 20  # bytes
 
 
 def pack(*message: Any) -> bytes:
@@ -60,22 +61,31 @@ class Inbox:
 
 
 class Outbox:
-    """A writing end that never blocks. A newer message replaces one that is still waiting."""
+    """A writing end that never blocks, and that holds little for a reader who does not listen."""
 
     def __init__(self, descriptor: int) -> None:
         os.set_blocking(descriptor, False)
         self.descriptor = descriptor
         self._sending = memoryview(b"")
-        self._waiting = b""
+        self._latest: dict[str, bytes] = {}  # by kind
+        self._extras = bytearray()
 
-    def post(self, data: bytes) -> None:
-        self._waiting = data
+    def post(self, kind: str, data: bytes) -> None:
+        """It replaces a message of the same kind that is still waiting."""
+        self._latest[kind] = data
+
+    def offer(self, data: bytes) -> bool:
+        """Queue a message that the reader can do without, and tell whether there was room."""
+        if has_room := len(self._extras) < _MOST_EXTRAS:
+            self._extras += data
+        return has_room
 
     def flush(self) -> bool:
         """Write what the pipe has room for, and tell whether anything is left."""
-        while self._sending or self._waiting:
+        while self._sending or self._latest or self._extras:
             if not self._sending:
-                self._sending, self._waiting = memoryview(self._waiting), b""
+                self._sending = memoryview(b"".join((*self._latest.values(), self._extras)))
+                self._latest, self._extras = {}, bytearray()
             try:
                 self._sending = self._sending[os.write(self.descriptor, self._sending) :]
             except BlockingIOError:

@@ -1,4 +1,4 @@
-"""The worker processes, seen from the supervisor: starting, hearing, pausing and ending them."""
+"""The solving processes, seen from the supervisor: starting, hearing, pausing and ending them."""
 
 import os
 import resource
@@ -12,7 +12,7 @@ from fzn2amo.files import discard_draft, leads_to
 from fzn2amo.native import _core
 from fzn2amo.runtime.channel import Inbox, Outbox
 from fzn2amo.runtime.deaths import Noise
-from fzn2amo.runtime.worker import Job, Link, lead
+from fzn2amo.runtime.process import Job, Link, serve
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
@@ -21,11 +21,12 @@ _BURIAL_SECONDS = 0.08
 
 
 class Member:
-    """The supervisor's side of one worker. The leader counts as worker 0."""
+    """The supervisor's side of one solving process."""
 
     def __init__(self, number: int) -> None:
         reports, news = os.pipe(), os.pipe()
         self.number = number
+        self.pid = 0
         self.inbox = Inbox(reports[0])
         self.outbox = Outbox(news[1])
         self.near_link = Link(reports[0], news[1])
@@ -38,47 +39,46 @@ class Crew:
         self._peak_kilobytes = 0
         _core.adopt_orphans()
         try:
-            count = job.options.workers
-            self.leader = Member(0)
-            self.searchers = [Member(number) for number in range(count if count > 1 else 0)]
+            self.members = [Member(number) for number in range(job.options.workers)]
             self._start(job)
         except OSError as error:
             raise Error(f"cannot start a worker: {error.strerror}") from None
 
     def _start(self, job: Job) -> None:
-        members = [self.leader, *self.searchers]
         lifeline, held_end = os.pipe()
         noise, noise_end = os.pipe()
         self.noise = Noise(noise)
         # Workers keep these blocked for life: python-sat installs a SIGINT handler of its own.
         signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
-        self._pid = os.fork()
-        if self._pid == 0:
-            signal.set_wakeup_fd(-1)
-            signal.signal(signal.SIGTSTP, signal.SIG_DFL)
-            os.close(held_end)
-            for member in members:
-                member.near_link.close()
-            for descriptor in (1, 2):
-                if not any(leads_to(path, descriptor) for path in self._files):
-                    os.dup2(noise_end, descriptor)
-            links = [searcher.far_link for searcher in self.searchers]
-            lead(job, self.leader.far_link, links, lifeline)
+        for member in self.members:
+            member.pid = os.fork()  # which only saves the start of another interpreter
+            if member.pid == 0:
+                signal.set_wakeup_fd(-1)
+                signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+                os.close(held_end)
+                for other in self.members:
+                    other.near_link.close()
+                    if other.number > member.number:
+                        other.far_link.close()
+                for descriptor in (1, 2):
+                    if not any(leads_to(path, descriptor) for path in self._files):
+                        os.dup2(noise_end, descriptor)
+                serve(job.of_rank(member.number), member.far_link, lifeline)
+            member.far_link.close()
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
         os.close(lifeline)
         os.close(noise_end)
-        for member in members:
-            member.far_link.close()
 
-    def leader_status(self) -> int:
-        """Wait for the leader, which has closed its pipe."""
-        return os.waitpid(self._pid, 0)[1]
+    def status_of(self, member: Member) -> int:
+        """Wait for a process that has closed its pipe."""
+        return os.waitpid(member.pid, 0)[1]
 
     def send_signal(self, number: int) -> None:
-        # The leader comes first, so that it cannot form its group in between.
-        for send in (os.kill, os.killpg):
-            with suppress(ProcessLookupError, PermissionError):
-                send(self._pid, number)
+        for member in self.members:
+            # The process comes first, so that it cannot form its group in between.
+            for send in (os.kill, os.killpg):
+                with suppress(ProcessLookupError, PermissionError):
+                    send(member.pid, number)
 
     def bury(self) -> None:
         """Wait briefly for the killed workers, and remove what they left."""
@@ -88,15 +88,12 @@ class Crew:
                 if os.waitpid(-1, os.WNOHANG)[0] == 0:
                     time.sleep(0.0002)
         for path in self._files:
-            discard_draft(path, self._pid)
+            discard_draft(path, self.members[0].pid)
 
     def measure_memory(self) -> None:
         """Note the peak of the living, since those who are not buried in time go uncounted."""
-        processes = [str(self._pid)]
-        with suppress(OSError), open(f"/proc/{self._pid}/task/{self._pid}/children") as file:
-            processes += file.read().split()
-        for process in processes:
-            with suppress(OSError), open(f"/proc/{process}/status", "rb") as status:
+        for member in self.members:
+            with suppress(OSError), open(f"/proc/{member.pid}/status", "rb") as status:
                 peaks = [int(line.split()[1]) for line in status if line.startswith(b"VmHWM")]
                 self._peak_kilobytes = max([self._peak_kilobytes, *peaks])
 

@@ -28,7 +28,7 @@ def parse_plainly(words: list[str]) -> Request | None:
                 return None
             elif option.kind is bool:
                 given[option.field] = True
-            elif (value := next(rest, "-")).startswith("-"):
+            elif (value := next(rest, "-")).startswith("-") or option.field in given:
                 return None
             else:
                 given[option.field] = option.kind(value)

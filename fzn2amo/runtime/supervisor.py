@@ -15,13 +15,17 @@ from fzn2amo.runtime.channel import Message, pack, restore_error
 from fzn2amo.runtime.crew import STOP_SIGNALS, Crew, Member
 from fzn2amo.runtime.deaths import describe_death
 from fzn2amo.runtime.findings import Findings
+from fzn2amo.runtime.process import Job
 from fzn2amo.runtime.standings import Standings
 from fzn2amo.runtime.stopwatch import Stopwatch
-from fzn2amo.runtime.worker import Job
 
 _TICK_SECONDS = 0.2
 _LONGEST_WAIT_SECONDS = 3600.0
 _LAST_READS_SECONDS = 0.03
+# A stop waits for the check of a solution that was found before it. MiniZinc does not wait long
+# after a signal, so the solution before that one is printed first if the check is slow.
+_QUICK_CHECK_SECONDS = 0.12
+_SLOW_CHECK_SECONDS = 30.0
 _STALLED_OUTPUT_SECONDS = 2
 
 
@@ -32,6 +36,11 @@ def supervise(path: str, options: Options, audience: Audience, started: float) -
     """
     if options.external_solver is not None and not options.exports:
         split_command(options.external_solver)  # an easy model would never show the mistake
+    if options.exports or options.fixed_search:
+        options = options._replace(workers=1)
+    if options.time_limit_ms is not None:
+        limit = min(max(options.time_limit_ms, 0), 2**53)
+        options = options._replace(deadline=started + limit / 1000)
     _Supervisor(Job(path, options, audience.render), audience, started).run()
 
 
@@ -46,14 +55,16 @@ class _Supervisor:
         self._statistics: dict[int, dict[str, Statistic]] = {}
         self._warnings: set[str] = set()
         self._error: errors.Error | None = None
-        self._is_signalled = False
+        self._signal_count = 0
+        self._has_source = False  # whether the first process has passed the file on
+        self._holders: set[Member] = set()  # each has a solution that waits for its check
+        self._clause_counts = {"sharedClauses": 0, "skippedClauses": 0}
         self._is_killing = False
         self._wakeup = self._catch_signals()
         self._crew = Crew(job)
         signal.signal(signal.SIGTSTP, self._suspend)
-        self._listening = [self._crew.leader]
-        self._first_worker = self._crew.leader
-        self._survivors = 1
+        self._listening = self._crew.members[:]
+        self._survivors = len(self._listening)
         self._last_casualty: str | None = None
 
     def run(self) -> None:
@@ -65,6 +76,7 @@ class _Supervisor:
                 if self._audience.wants_progress:
                     self._audience.progress(self._stopwatch.stage, self._elapsed(), self._standings)
             was_cut_short = bool(self._listening)
+            self._collect_held_solutions()
             if self._options.statistics:
                 self._crew.measure_memory()
         finally:
@@ -93,7 +105,7 @@ class _Supervisor:
         return readable
 
     def _stop(self, *_: object) -> None:
-        self._is_signalled = True
+        self._signal_count += 1
         signal.alarm(_STALLED_OUTPUT_SECONDS)  # fatal, should a full pipe block the last write
 
     def _suspend(self, *_: object) -> None:
@@ -115,7 +127,7 @@ class _Supervisor:
         return max(0.0, min(max(limit, 0), 1000 * (elapsed + seconds)) / 1000 - elapsed)
 
     def _is_stopped(self) -> bool:
-        return self._is_signalled or self._patience() == 0
+        return self._signal_count > 0 or self._patience() == 0
 
     @property
     def _is_decided(self) -> bool:
@@ -125,7 +137,7 @@ class _Supervisor:
         is_report_due = (
             (self._options.explain or self._options.dot is not None)
             and self._stopwatch.stage != "search"
-            and self._first_worker in self._listening
+            and self._crew.members[0] in self._listening
         )
         is_inquiring = self._findings.is_awaited and not self._standings.solution_count
         return self._standings.is_settled and not (is_report_due or is_inquiring)
@@ -155,9 +167,25 @@ class _Supervisor:
                 self._handle(member, message)
             if not member.inbox.is_open:
                 self._listening.remove(member)
-                if member is self._crew.leader and not self._is_killing:
-                    self._note_exit(0, self._crew.leader_status())
+                self._holders.discard(member)
+                if not self._is_killing:
+                    self._note_exit(member.number, self._crew.status_of(member))
         return bool(speakers)
+
+    def _collect_held_solutions(self) -> None:
+        """Ask the workers to stop, and wait for those that have a solution left to check."""
+        self._post("stop", pack("stop"), None)
+        self._hear_the_rest()
+        started, signals = time.monotonic(), max(self._signal_count, 1)
+        while self._holders and not self._is_decided and self._signal_count <= signals:
+            waited = time.monotonic() - started
+            if waited > _SLOW_CHECK_SECONDS:
+                break
+            if waited > _QUICK_CHECK_SECONDS:
+                self._show_the_unshown()
+            if self._signal_count:
+                signal.alarm(_STALLED_OUTPUT_SECONDS)
+            self._listen(_QUICK_CHECK_SECONDS / 4)
 
     def _hear_the_rest(self) -> None:
         """Take in the solutions that were already on their way."""
@@ -188,12 +216,17 @@ class _Supervisor:
                 self._findings.add_conflict(Conflict(*fields))
             case ("core", names):
                 self._findings.add_core(names)
-            case ("forked",):
-                # A searcher may be exhausted relative to a solution that the leader found, so it
-                # is heard only from here on. All other solutions that it knows came through us.
-                self._listening += self._crew.searchers
-                self._first_worker = self._crew.searchers[0]
-                self._survivors = len(self._crew.searchers)
+            case ("holding", True):
+                self._holders.add(member)
+            case ("holding", False):
+                self._holders.discard(member)
+            case ("source", *_):
+                self._has_source = True
+                self._post("source", pack(*message), member)
+            case ("clauses", _, count):
+                self._spread_clauses(pack(*message), count, member)
+            case ("skipped", count):
+                self._clause_counts["skippedClauses"] += count
             case ("sense", sense):
                 self._standings.sense = sense
             case ("scale", scale):
@@ -203,7 +236,7 @@ class _Supervisor:
             case ("statistics", values):
                 self._statistics.setdefault(member.number, {}).update(values)
             case ("log", text):
-                worker = f" worker {member.number}" if member in self._crew.searchers else ""
+                worker = f" worker {member.number}" if self._options.workers > 1 else ""
                 self._audience.note(f"[{self._elapsed():7.3f}s{worker}] {text}")
             case ("explain", text):
                 self._audience.note(text.rstrip("\n"))
@@ -214,8 +247,6 @@ class _Supervisor:
                 self._error = self._error or restore_error(*fields)
             case ("failed", cause):
                 self._mourn(member.number, cause)
-            case ("reaped", number, status):
-                self._note_exit(number, status)
             case ("unheard",):
                 raise BrokenPipeError
 
@@ -225,32 +256,48 @@ class _Supervisor:
         else:
             self._unshown = text
 
+    def _show_the_unshown(self) -> None:
+        if self._unshown is not None:
+            text, self._unshown = self._unshown, None
+            self._audience.solution(text, self._standings.shown(self._standings.objective))
+
+    def _post(self, kind: str, data: bytes, sender: Member | None) -> None:
+        for member in self._listening:
+            if member is not sender:
+                member.outbox.post(kind, data)
+
     def _spread_news(self, finder: Member) -> None:
-        if others := [member for member in self._crew.searchers if member is not finder]:
-            news = pack(
-                self._standings.objective, self._standings.packed_assignment, self._standings.bound
-            )
-            for member in others:
-                member.outbox.post(news)
+        if len(self._listening) > 1:
+            standings = self._standings
+            news = pack("news", standings.objective, standings.packed_assignment, standings.bound)
+            self._post("news", news, finder)
+
+    def _spread_clauses(self, data: bytes, count: int, sender: Member) -> None:
+        self._clause_counts["sharedClauses"] += count
+        for member in self._listening:
+            if member is not sender and not member.outbox.offer(data):
+                self._clause_counts["skippedClauses"] += count
 
     def _note_exit(self, number: int, status: int) -> None:
-        if status != 0:
+        if status == 0:
+            self._survivors -= 1
+        else:
             self._hear_noise()
             self._mourn(number, describe_death(status, self._crew.noise.take_last_words()))
 
     def _mourn(self, number: int, cause: str) -> None:
-        text = f"worker {number} {cause}" if self._crew.searchers else f"the worker {cause}"
+        text = f"worker {number} {cause}" if self._options.workers > 1 else f"the worker {cause}"
         self._survivors -= 1
         self._findings.note_death(number)
-        if self._survivors == 0:
+        if self._survivors == 0 or (number == 0 and not self._has_source):
+            self._post("stop", pack("stop"), None)
             self._last_casualty = text  # an error, unless there is an answer to show
         else:
             self._audience.warn(text)
 
     def _conclude(self, was_cut_short: bool) -> None:
         standings = self._standings
-        if self._unshown is not None:
-            self._audience.solution(self._unshown, standings.shown(standings.objective))
+        self._show_the_unshown()
         if self._error is None and standings.status == "UNKNOWN":
             if self._last_casualty is not None:
                 self._error = errors.Error(self._last_casualty)
@@ -271,5 +318,7 @@ class _Supervisor:
         for number in sorted(self._statistics, reverse=True):
             values |= self._statistics[number]
         values |= self._standings.statistics()
+        if self._options.workers > 1:
+            values |= self._clause_counts
         values |= self._stopwatch.statistics(ended)
         return values | {"peakMem": self._crew.peak_megabytes}

@@ -5,6 +5,7 @@ from typing import Any, NoReturn
 
 from fzn2amo import __version__
 from fzn2amo.options import TABLE, Options, make_options
+from fzn2amo.parameters.settings import describe
 from fzn2amo.runtime.console import write_stdout
 from fzn2amo.runtime.flags import Request
 
@@ -27,6 +28,10 @@ def parse_fully(words: list[str]) -> Request:
         refuse_minizinc(known.file or "", *rest)
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     given = vars(known)
+    if given.pop("help_params"):
+        write_stdout(describe().encode())
+        parser.exit()
+    given["param"] = ",".join(given["param"] or ())
     task = given.pop("file"), given.pop("register"), given.pop("unregister")
     try:
         return Request(*task, make_options(given, name_by_flag=True))
@@ -38,7 +43,8 @@ def _make_parser() -> _Parser:
     parser = _Parser(
         prog="fzn2amo",
         usage="fzn2amo [options] FILE\n       minizinc --solver fzn2amo [options] MODEL [DATA]",
-        description="Solve a FlatZinc model with a SAT solver.",
+        description="Solve a FlatZinc model by learning search, linear programming, local search "
+        "and SAT.",
         allow_abbrev=False,
         formatter_class=lambda prog: argparse.HelpFormatter(prog, max_help_position=28, width=80),
     )
@@ -49,10 +55,13 @@ def _make_parser() -> _Parser:
         if option.kind is not bool:
             metavar = option.placeholder or "|".join(option.choices)
             settings = {"type": option.kind, "metavar": metavar}
+        if option.field == "param":
+            settings["action"] = "append"
         default = Options._field_defaults[option.field]
         text = f"{option.help} (default: {default})" if default else option.help
         parser.add_argument(option.flag, dest=option.field, help=text, **settings)
     task.add_argument("--register", action="store_true", help="make MiniZinc find this solver")
     task.add_argument("--unregister", action="store_true", help="undo --register")
+    task.add_argument("--help-params", action="store_true", help="list the search parameters")
     parser.add_argument("--version", action="version", version=f"fzn2amo {__version__}")
     return parser

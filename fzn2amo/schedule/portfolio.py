@@ -26,7 +26,8 @@ class Portfolio:
         self._size = size
         self._runners: list[_Runner] = []
         self._clock = 0.0  # the least debt, at which a worker joins
-        self._flushed_at = self._improved_at = 0
+        self._improved_at = 0
+        pool.check_work = parameters.schedule.work_per_checked_term * size
         self._latest = pool.best
         self._best_rate = 0.0  # of gain for each unit of work, of late
 
@@ -34,7 +35,7 @@ class Portfolio:
         self._runners += map(_Runner, workers)
 
     def keep(self, workers: list[Worker]) -> None:
-        self._runners = [own for own in self._runners if own.worker in workers]
+        self._runners = [runner for runner in self._runners if runner.worker in workers]
 
     @property
     def workers(self) -> list[Worker]:
@@ -48,17 +49,11 @@ class Portfolio:
         """Run for this much work, or until the pool is settled or no worker is left."""
         pool, stop = self._pool, self.spent + work
         while self.spent < stop:
-            pool.listen()  # only between turns, so that no worker gets credit for the news
-            ready = [own for own in self._runners if own.worker.is_ready(self.spent)]
+            pool.tend(0)
+            ready = [runner for runner in self._runners if runner.worker.is_ready(self.spent)]
             if pool.is_settled or not ready:
                 break
             self._give_turn(min(ready, key=lambda runner: runner.debt))
-            if (
-                self.spent
-                >= self._flushed_at + parameters.schedule.work_per_checked_term * self._size
-            ):
-                self._flushed_at = self.spent
-                pool.flush()
             pool.log()
             self._after_turn()
         pool.flush()
@@ -66,23 +61,36 @@ class Portfolio:
     def _give_turn(self, runner: _Runner) -> None:
         pool = self._pool
         self._clock = runner.debt = max(runner.debt, self._clock)
-        lower, ceiling, had_solution = pool.lower, pool.ceiling, pool.best
+        gained, proved, gap = pool.gained, pool.proved, pool.ceiling - pool.lower + 1
         length = max(
+            parameters.schedule.shortest_turn,
             parameters.schedule.turn_per_term * self._size,
             self.spent // parameters.schedule.turns_per_run,
         )
-        length = max(length, parameters.schedule.shortest_turn)
-        # An empty turn costs too, or a worker with nothing to do would never give way.
-        spent = max(runner.worker.turn(length), length // 8, 1)
+        if length > pool.check_work or not runner.spent:  # a first turn may build much
+            pool.flush()
+        spent = self._take_turn(runner.worker, length)
         self.spent += spent
         runner.spent += spent
-        closed = (pool.lower - lower) / max(ceiling - lower + 1, 1)
-        gain = ceiling - pool.ceiling if had_solution else 0
-        reward = max(self._reward(gain, spent), min(4 * closed, 1.0))
+        closed = (pool.proved - proved) / max(gap, 1)
+        reward = max(self._reward(pool.gained - gained, spent), min(4 * closed, 1.0))
         runner.promise = max(parameters.schedule.fade * runner.promise, reward)
         if pool.best is not self._latest:
             self._latest, self._improved_at = pool.best, self.spent
         runner.debt += spent / max(runner.promise, self._least_share(runner.worker))
+
+    def _take_turn(self, worker: Worker, length: int) -> int:
+        pool, spent = self._pool, 0
+        piece = length if worker.tends_pool else min(length, parameters.schedule.slice_work)
+        while spent == 0 or (spent + piece <= length and worker.is_ready(self.spent)):
+            told = pool.work
+            work = max(worker.turn(piece), 1)
+            spent += work
+            pool.tend(max(work - (pool.work - told), 0))
+            if pool.is_settled or work <= piece // 8:
+                break
+        # An empty turn costs too, or a worker with nothing to do would never give way.
+        return max(spent, length // 8)
 
     def _least_share(self, worker: Worker) -> float:
         if self._pool.best is None:

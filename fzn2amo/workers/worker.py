@@ -11,11 +11,13 @@ class Worker:
     first_share = 0.0
     # One that cannot finish the run loses share while no better solution turns up.
     can_prove = True
+    # One that calls `Pool.tend` as it goes may have long turns. Any other gets many short ones.
+    tends_pool = False
 
     def is_ready(self, spent: int) -> bool:
         """Whether it wants turns, now that the portfolio has spent this much."""
         return True
 
     def turn(self, work: int) -> int:
-        """Work on the pool for about this much, and say how much it was."""
+        """Search for about this much work, and say how much it was."""
         raise NotImplementedError

@@ -27,7 +27,8 @@ THREE = "var 1..3: x :: output_var;\nsolve satisfy;\n"
 
 
 def test_the_table_defines_every_option_and_the_help_shows_it():
-    assert [option.field for option in TABLE] == list(Options._fields)
+    set_by_the_runtime = ["rank", "deadline"]
+    assert [option.field for option in TABLE] + set_by_the_runtime == list(Options._fields)
     words = run_fzn2amo("--help").stdout.split()
     assert all(option.flag in words for option in TABLE)
 
@@ -140,7 +141,7 @@ def test_a_plain_run_imports_nothing_heavy():
 
     ours = imported(run_fzn2amo("-v", "-", input=THREE, env=environment))
     ours -= imported(run([sys.executable, "-c", "pass"], env=environment))
-    assert "fzn2amo.pipeline" in ours
+    assert "fzn2amo.runs.solve" in ours
     assert not ours & {"dataclasses", "inspect", "logging", "numpy", "lark", "highspy"}
 
 

@@ -171,8 +171,8 @@ def test_an_export_says_what_is_scaled(tmp_path):
 
 def test_a_model_without_floats_loads_no_fractions():
     script = (
-        "import sys; from fzn2amo import widening; from fzn2amo.flatzinc.reader import parse;"
-        "widening.scale_floats(parse('var 1..2: x :: output_var; solve minimize x;'));"
+        "import sys; from fzn2amo.runs import run; from fzn2amo.flatzinc.reader import parse;"
+        "run.scale_floats(parse('var 1..2: x :: output_var; solve minimize x;'));"
         "print({'fractions', 'decimal', 'fzn2amo.floats.rewriter'} & sys.modules.keys())"
     )
     assert run([sys.executable, "-c", script]).stdout == "set()\n"

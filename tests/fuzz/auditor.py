@@ -28,9 +28,9 @@ class Auditor:
         self._plain = _core.Engine
         self._is_paused = False
         replace(stack, "fzn2amo.native._core.Engine", lambda _: self._new_native)
-        follow(stack, "fzn2amo.pipeline.lower", self._note_bindings)
-        follow(stack, "fzn2amo.pipeline.load_engine", self._call_witnesses)
-        follow(stack, "fzn2amo.pipeline._publish", self._dismiss_listed)
+        follow(stack, "fzn2amo.problem.lower", self._note_bindings)
+        follow(stack, "fzn2amo.runs.solve.load_engine", self._call_witnesses)
+        follow(stack, "fzn2amo.runs.solve._publish", self._dismiss_listed)
         for method in ("improve", "listen"):
             follow(stack, f"fzn2amo.pool.Pool.{method}", self._dismiss_beaten)
 

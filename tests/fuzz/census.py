@@ -4,6 +4,7 @@ from collections import Counter
 
 from fzn2amo.decompose import _DECOMPOSITIONS
 from fzn2amo.encode.sums import ENCODINGS
+from fzn2amo.schedule.catalogue import CATALOGUE
 from tests.engine.audit import CHECKED, CUTS
 
 from .patching import follow
@@ -32,19 +33,15 @@ _CALLS = {
     "engine: a detected packing": "fzn2amo.detect.packings._post_packing",
     "walk: a step": f"{_ON_ENGINE}.walk._Walker._step",
     "walk: a kick": f"{_ON_ENGINE}.walk._Walker._kick",
-    "engine: listing": "fzn2amo.schedule.plan.list_on_engine",
+    "engine: listing": "fzn2amo.schedule.listing.list_on_engine",
     "formula: listing": "fzn2amo.workers.on_formula.enumeration.list_on_formula",
     "formula: joining in mid-search": "fzn2amo.workers.on_formula.loaded.LoadedFormula.take_facts",
     **{f"encoding: {own.name}": f"{own.__module__}.{own.__name__}.at_most" for own in ENCODINGS},
 }
-_STRATEGIES = (
-    *("annotations", "activity", "bisection", "ascent"),
-    *("lp", "cores", "neighbourhoods", "reconstruction", "formula"),
-    *("jumps", "tours", "walk"),
-)
+_WORKERS = ("annotations", "activity", "reconstruction", *(entry.name for entry in CATALOGUE))
 PARTS = (
     *_CALLS,
-    *(f"strategy: {name}" for name in _STRATEGIES),
+    *(f"worker: {name}" for name in _WORKERS),
     *(f"reason: {name}" for name in (*CHECKED, *(f"{kind} cut" for kind in CUTS))),
     *(f"decomposition: {record.__name__}" for record in _DECOMPOSITIONS),
     *("engine: clause deletion", "engine: a witness", "workers: a solution", "workers: a bound"),
@@ -62,7 +59,7 @@ class Census:
         for part, name in _CALLS.items():
             follow(stack, name, lambda *_, part=part: note(part))
         turn = "fzn2amo.schedule.portfolio.Portfolio._give_turn"
-        follow(stack, turn, lambda _, __, runner: note(f"strategy: {runner.worker.name}"))
+        follow(stack, turn, lambda _, __, runner: note(f"worker: {runner.worker.name}"))
         follow(stack, "fzn2amo.workers.on_formula.building.decompose", self._note_globals)
         follow(stack, "tests.engine.audit.AuditedEngine.check", self._note_engine)
         follow(stack, "tests.fuzz.workers.Listener.news", self._note_news)

@@ -85,9 +85,10 @@ FAULTS = {
     "sharing: the formula takes too tight a bound": (
         f"{_ON_FORMULA}.loaded.LoadedFormula.take_facts", "at_most(lo - 1)", "at_most(lo)"),
     "sharing: the formula starts from too narrow a domain": (
-        f"{_ON_FORMULA}.bounds.narrow_model", "span(lo, hi)", "span(lo, max(lo, hi - 1))"),
+        f"{_ON_FORMULA}.bounds.narrowed_model", "span(lo, hi)", "span(lo, max(lo, hi - 1))"),
     "sharing: a clause loses its sender's bound": (
-        "schedule.plan.Plan._join_exchange", "self.engine.cost or constant(0)", "constant(0)"),
+        f"{_ON_ENGINE}.shared.SharedEngine.join_exchange",
+        "self.engine.cost or constant(0)", "constant(0)"),
     "sharing: a worker's solution cuts off too much": (
         "pool.Pool.listen", "news.objective - 1", "news.objective - 2"),
     "sharing: a worker's bound is overstated": (

@@ -8,23 +8,23 @@ from operator import itemgetter
 from typing import NamedTuple
 
 import fzn2amo
-from fzn2amo import widening
 from fzn2amo.events import OutputValue, Solution
 from fzn2amo.flatzinc.model import Variable
+from fzn2amo.flatzinc.reader import load_source
 from fzn2amo.intset import IntSet
 from fzn2amo.options import make_options
+from fzn2amo.runs.run import run
 from tests.engine.audit import FalseClaimError
 from tests.support.solving import Recorder
 
 from .auditor import Auditor
 from .budgets import impose
-from .workers import Boards, Listener, Speaker
+from .workers import Listener, Speaker
 
 # CPU seconds for a planted case, which may be too hard to finish. Its claims so far are judged.
 _PLANTED_SECONDS = 0.2
 # Any other case that takes this long is unfinished.
 _MOST_SECONDS = 20
-_ENTRIES = [own.__code__ for own in (widening.run, widening.prepare, widening.search)]
 
 
 class Disagreement(NamedTuple):
@@ -75,7 +75,7 @@ def _stopping_after(seconds):
         # Elsewhere a finaliser would swallow it, or it would escape. The timer comes again.
         callers = [own.f_code for own, _ in traceback.walk_stack(frame)]
         is_swallowed = any(own.co_name in ("__del__", "gc_callback") for own in callers)
-        if not is_swallowed and any(own in _ENTRIES for own in callers):
+        if not is_swallowed and run.__code__ in callers:
             raise _OutOfTime
 
     handler = signal.signal(signal.SIGVTALRM, stop)
@@ -97,17 +97,12 @@ def _solve_in_process(case, path, witnesses, seconds):
     with ExitStack() as stack:
         impose(stack, case.budgets)
         auditor = Auditor(stack, witnesses)
-        boards = Boards(stack)
-        options = options._replace(workers=2) if case.listener else options
+        options = options._replace(workers=case.listener + 1) if case.listener else options
         with _stopping_after(_PLANTED_SECONDS if case.planted else seconds):
-            widening.run(path, options, runs[0])
-            if case.listener:
-                runs.append(listener := Listener(case.listener))
-                with boards.reused():
-                    prepared = widening.prepare(path, options, listener)
-                if prepared is not None:
-                    listener.reports = runs[0].reports
-                    widening.search(prepared, options, case.listener)
+            run(load_source(path), options, runs[0])
+            if case.listener and not options.lists(case.flat.solve.sense):
+                runs.append(Listener(runs[0], case.listener))
+                run(load_source(path), options._replace(rank=case.listener), runs[1])
             auditor.check()
     return runs
 

@@ -1,33 +1,9 @@
 """The exchange between workers, in one process: a later worker hears what the first reported."""
 
-from contextlib import contextmanager
 from random import Random
 
 from fzn2amo.events import News
-from fzn2amo.native._core import Board
 from tests.support.solving import Recorder
-
-from .patching import replace
-
-_MOST_WORKERS = 9
-
-
-class Boards:
-    """A worker that repeats the first one's preparation gets its boards, as if it were forked."""
-
-    def __init__(self, stack):
-        self._made, self._reused = [], []
-        replace(stack, "fzn2amo.schedule.plan.Board", lambda _: self._board)
-
-    @contextmanager
-    def reused(self):
-        self._reused = self._made[:]
-        yield
-        self._reused = []
-
-    def _board(self, workers):
-        self._made.append(self._reused.pop(0) if self._reused else Board(_MOST_WORKERS))
-        return self._made[-1]
 
 
 class Speaker(Recorder):
@@ -36,6 +12,10 @@ class Speaker(Recorder):
     def __init__(self):
         super().__init__()
         self.reports = []
+        self.batches = []
+
+    def share_clauses(self, batch, count):
+        self.batches.append(batch)
 
     def solution(self, solution):
         super().solution(solution)
@@ -50,11 +30,12 @@ class Speaker(Recorder):
 
 
 class Listener(Recorder):
-    """Once `reports` are set, it hears them at a seeded pace. Their solutions count as its own."""
+    """It hears a speaker at a seeded pace. The speaker's solutions count as its own."""
 
-    def __init__(self, seed):
+    def __init__(self, speaker, seed):
         super().__init__()
-        self.reports = []
+        self.reports = speaker.reports
+        self._batches = speaker.batches
         self._random = Random(seed)
         self._sign = 1
 
@@ -65,6 +46,11 @@ class Listener(Recorder):
         last = self.solutions[-1].objective if self.solutions else None
         if last is None or self._sign * solution.objective < self._sign * last:
             super().solution(solution)
+
+    def shared_clauses(self):
+        count = self._random.choice((0, 1, 5))
+        heard, self._batches = self._batches[:count], self._batches[count:]
+        return heard
 
     def news(self):
         count = self._random.choice((0, 0, 1, 1, 2, 3))

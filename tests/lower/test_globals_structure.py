@@ -14,7 +14,7 @@ from fzn2amo.lower.global_constraints.scheduling import cumulative
 from fzn2amo.lower.global_constraints.table import table
 from fzn2amo.model import Constant, Model, apply
 from fzn2amo.options import Options
-from fzn2amo.pipeline import encode_model
+from fzn2amo.runs.formulas import encode_model
 from tests.support.solving import optimum, run, solutions
 
 BILLION = 10**9

@@ -117,14 +117,36 @@ def test_a_bound_and_a_solution_from_two_workers_prove_the_optimum():
     assert run(command(script, "-p", 2, "-i")).stdout == shown(3, 5) + "==========\n"
 
 
-def test_exhaustion_waits_for_the_solutions_found_before_the_fork():
+def test_a_stop_waits_for_a_solution_that_is_being_checked():
     script = """
-        def prepare(reporter):
-            found(reporter, 4, bytes(3_000_000))
         def search(reporter, worker):
-            reporter.exhausted()
+            found(reporter, 9)
+            reporter.holding(True)
+            reporter.explain("holding")
+            while not reporter.is_stopping():
+                reporter.news()
+            time.sleep(0.5)
+            found(reporter, 4)
     """
-    assert run(command(script, "-p", 3)).stdout == shown(4) + "==========\n"
+    with started(command(script)) as process:
+        process.stderr.readline()
+        process.terminate()
+        assert process.communicate(timeout=PATIENCE)[0] == shown(9, 4)
+
+
+def test_clauses_that_a_worker_does_not_take_are_counted():
+    script = """
+        def search(reporter, worker):
+            if worker == 0:
+                for _ in range(100):
+                    reporter.share_clauses(bytes(100_000), 3)
+                found(reporter, 1)
+                reporter.exhausted()
+            time.sleep(1000)
+    """
+    statistics = statistics_of(run(command(script, "-p", 2, "-s")).stdout)
+    assert statistics["sharedClauses"] == "300"
+    assert 200 < int(statistics["skippedClauses"]) < 300
 
 
 def test_long_news_reaches_a_listener_although_another_worker_never_listens():
@@ -143,16 +165,16 @@ def test_long_news_reaches_a_listener_although_another_worker_never_listens():
     assert run(command(script, "-p", 3)).stdout == shown(10) + "==========\n"
 
 
-def test_enumeration_uses_one_worker_and_drops_repeats():
+def test_enumeration_drops_repeats():
     script = """
         sense = "satisfy"
         def search(reporter, worker):
             for x in (1, 2, 1, 3):
-                found(reporter, x + 10 * worker)
+                found(reporter, x)
             reporter.exhausted()
     """
-    assert run(command(script, "-a", "-p", 2)).stdout == shown(1, 2, 3) + "==========\n"
-    assert run(command(script, "-n", 3, "-p", 2)).stdout == shown(1, 2, 3)
+    assert run(command(script, "-a")).stdout == shown(1, 2, 3) + "==========\n"
+    assert run(command(script, "-n", 3)).stdout == shown(1, 2, 3)
 
 
 def test_a_quick_answer_from_another_worker_waits_for_the_explanation():

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from fzn2amo.native._core import Board, Exchange
+from fzn2amo.native._core import Exchange
 from fzn2amo.workers.worker import NEVER
 from tests.engine.problems import Problem
 
@@ -20,13 +20,14 @@ def knapsack(seed):
 def test_a_clause_that_was_learned_under_a_tighter_bound_loses_no_solution():
     received = 0
     for seed in range(40):
-        board = Board(2)
         (sender, cost), (receiver, _) = knapsack(seed), knapsack(seed)
-        outgoing = Exchange(sender.engine, board, 0, cost)
-        incoming = Exchange(receiver.engine, board, 1, cost)
+        outgoing = Exchange(sender.engine, cost)
+        incoming = Exchange(receiver.engine, cost)
         sender.engine.require((cost ^ 1, 11))
         sender.search().run(NEVER, NEVER)
-        received += incoming.receive()
-        assert outgoing.receive() == incoming.receive() == 0
+        batch, count = outgoing.take()
+        assert outgoing.take() == (b"", 0)
+        assert incoming.receive(batch) == count
+        received += count
         receiver.assert_lists_all(receiver.search())
     assert received >= 20

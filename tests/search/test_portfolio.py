@@ -20,6 +20,7 @@ class Scripted(Worker):
     def turn(self, work):
         self.turns += 1
         self._pool.ceiling -= self._gain
+        self._pool.gained += self._gain
         return int(work * self._effort)
 
 

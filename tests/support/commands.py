@@ -14,6 +14,7 @@ from pathlib import Path
 
 FZN2AMO = [sys.executable, "-m", "fzn2amo"]
 PATIENCE = 60  # seconds; only a hang should ever reach it
+_STOPS = signal.SIGINT, signal.SIGHUP
 ROOT = Path(__file__).parents[2]
 KNAPSACK = ROOT / "examples" / "knapsack.fzn"
 MENU = ROOT / "examples" / "menu.mzn"
@@ -60,6 +61,8 @@ def started(command, **settings):
     """Start a command in a session of its own, and check that it leaves no process behind."""
     streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     words = [str(word) for word in command]
+    # Under nohup, or in a shell's background, these would be inherited as ignored.
+    streams["preexec_fn"] = lambda: [signal.signal(number, signal.SIG_DFL) for number in _STOPS]
     with subprocess.Popen(words, text=True, start_new_session=True, **streams | settings) as child:
         try:
             yield child

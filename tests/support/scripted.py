@@ -1,4 +1,4 @@
-"""The real command around a scripted pipeline, to stage the races and faults of workers.
+"""The real command around a scripted search, to stage the races and faults of workers.
 
 Usage: scripted.py SCRIPT [flags]. The script is Python that may define `prepare(reporter)` and
 `search(reporter, worker)`, and may set `sense`.
@@ -9,8 +9,10 @@ import signal
 import sys
 import time
 
-from fzn2amo import cli, errors, widening
+from fzn2amo import cli, errors
 from fzn2amo.events import OutputValue, Solution
+from fzn2amo.flatzinc import reader
+from fzn2amo.runs import run
 
 
 def found(reporter, x, packed_assignment=b""):
@@ -31,10 +33,11 @@ def hang(reporter):
     sum(range(10**18))
 
 
-def prepare(path, options, reporter):
+def play(source, options, reporter):
     reporter.sense(script["sense"])
-    script["prepare"](reporter)
-    return reporter
+    if options.rank == 0:
+        script["prepare"](reporter)
+    script["search"](reporter, options.rank)
 
 
 script = {"sense": "minimize", "prepare": lambda reporter: None}
@@ -43,7 +46,7 @@ script |= {"os": os, "signal": signal, "time": time, "errors": errors}
 
 if __name__ == "__main__":
     exec(sys.argv[1], script)
-    widening.prepare = prepare
-    widening.search = lambda reporter, options, worker: script["search"](reporter, worker)
+    reader.load_source = lambda path: reader.Source(path, b"")
+    run.run = play
     sys.argv = ["fzn2amo", *sys.argv[2:], "scripted.fzn"]
     cli.main()

@@ -1,15 +1,15 @@
-"""Runs the pipeline in this process, and the brute force that it is compared with."""
+"""Runs the solver in this process, and the brute force that it is compared with."""
 
 import itertools
 import tempfile
 
-from fzn2amo import widening
 from fzn2amo.errors import InternalError
 from fzn2amo.flatzinc.checker import Checker
 from fzn2amo.flatzinc.printer import output_values
-from fzn2amo.flatzinc.reader import parse
+from fzn2amo.flatzinc.reader import load_source, parse
 from fzn2amo.intset import IntSet
 from fzn2amo.options import Options
+from fzn2amo.runs.run import run as run_source
 
 
 class Recorder:
@@ -69,13 +69,25 @@ class Recorder:
     def news(self):
         return None
 
+    def holding(self, is_holding):
+        pass
+
+    def is_stopping(self):
+        return False
+
+    def share_clauses(self, batch, count):
+        pass
+
+    def shared_clauses(self):
+        return []
+
 
 def run(text, **options):
     recorder, settings = Recorder(), Options(**options)
     with tempfile.NamedTemporaryFile("w", suffix=".fzn") as file:
         file.write(text)
         file.flush()
-        widening.run(file.name, settings, recorder)
+        run_source(load_source(file.name), settings, recorder)
     return recorder
 
 

@@ -27,13 +27,13 @@ def post_automaton(
     # Models often use one automaton many times, on variables with the same domains.
     candidates = list(map(_candidates, xs, alphabets))
     key = (automaton, *candidates)
-    if key not in model.shared:
+    if key not in model.automata:
         domains = [
             [value for value in values if value in alphabet]
             for values, alphabet in zip(candidates, alphabets, strict=True)
         ]
-        model.shared[key] = unrolled(automaton, domains, domains)
-    post_diagram(model, xs, model.shared[key])
+        model.automata[key] = unrolled(automaton, domains, domains)
+    post_diagram(model, xs, model.automata[key])
 
 
 def unrolled(automaton: Automaton, symbols: Domains, values: Domains) -> Unrolled | None:

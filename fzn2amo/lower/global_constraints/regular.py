@@ -27,10 +27,10 @@ def regular(
             f"{len(targets)} transitions"
         )
     key = ("regular", state_count, alphabet, tuple(targets), initial, accepting)
-    automaton = model.shared.get(key)
+    automaton = model.automata.get(key)
     if automaton is None:
         automaton = _automaton(state_count, alphabet, targets, initial, accepting)
-        model.shared[key] = automaton
+        model.automata[key] = automaton
     post_automaton(model, xs, automaton, [alphabet] * len(xs))
 
 

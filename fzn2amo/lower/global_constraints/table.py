@@ -17,10 +17,10 @@ def table(model: Model, xs: list[Int], cells: list[int]) -> None:
     if not xs:
         return
     key = ("table", tuple(cells), width)
-    trie = model.shared.get(key)
+    trie = model.automata.get(key)
     if trie is None:
         columns = [IntSet.of(cells[column::width]) for column in range(width)]
-        trie = model.shared[key] = Automaton.of_rows(cells, width), columns
+        trie = model.automata[key] = Automaton.of_rows(cells, width), columns
     post_automaton(model, xs, *trie)
 
 

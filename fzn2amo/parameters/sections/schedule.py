@@ -51,6 +51,20 @@ class Schedule:
         "A quick run of improvements costs one check: the next waits for this much work for"
         " each term.",
     )
+    slice_work = Parameter(
+        3_000_000,
+        1,
+        LARGE,
+        "A worker tends the pool this often: it shows a waiting solution, and hears of the others"
+        " and of a stop.",
+        small=(1, 200, 3_000_000),
+    )
+    standby_share = Parameter(
+        0.3,
+        0.01,
+        100.0,
+        "The share of the VSIDS search in a process that keeps it only so that it can finish.",
+    )
     work_per_call = Parameter(
         2_000, 1, LARGE, "The cost of the Python around one call of the engine.", small=(20, 200)
     )

@@ -32,6 +32,7 @@ class Search:
     most_shared_lbd = Parameter(
         4, 0, 1000, "A clause that spans more levels seldom serves another process."
     )
+    longest_shared_clause = Parameter(10, 0, 1000, "A longer clause seldom serves another process.")
     trail_conflicts = Parameter(
         500,
         1,

@@ -15,7 +15,7 @@ from fzn2amo.workers.worker import NEVER
 class Proposals(EngineWorker):
     """It retires once the engine has turned down several proposals in a row."""
 
-    can_prove = False
+    can_prove = tends_pool = False
 
     def __init__(self, shared: SharedEngine, search: Search) -> None:
         super().__init__(shared)

@@ -15,10 +15,9 @@ from fzn2amo.workers.on_engine.shared import SharedEngine
 
 
 class Searches:
-    """Makes them. It reads the model only when it is made, so the model may grow later."""
-
-    def __init__(self, shared: SharedEngine, uses_hints: bool) -> None:
+    def __init__(self, shared: SharedEngine, uses_hints: bool, shuffles: bool = False) -> None:
         self._shared = shared
+        self._shuffles = shuffles
         engine = shared.engine
         model = engine.model
         hints = (model.hints, model.warm_start) if uses_hints else (Hints(), [])
@@ -110,6 +109,8 @@ class Searches:
         integers = [own for own in others if is_integer(own[0])]
         corners = self._shared.engine.globals.scheduling.corners
         branch(search, corners, "input_order", "indomain_min")
+        if self._shuffles:  # it decides the ties, which are all there is before a conflict
+            self._shared.random.shuffle(integers)
         branch(search, self.starts, "smallest", "indomain_min")
         branch(search, integers, "dom_w_deg", "indomain_min")
         branch(

@@ -5,9 +5,9 @@ from random import Random
 
 from fzn2amo import parameters
 from fzn2amo.engine import Engine, Fact
-from fzn2amo.engine.variables import at_most, truth
+from fzn2amo.engine.variables import at_most, constant, truth
 from fzn2amo.model import Assignment
-from fzn2amo.native._core import Search
+from fzn2amo.native._core import Exchange, Search
 from fzn2amo.pool import Pool
 from fzn2amo.workers.worker import NEVER, Worker
 
@@ -29,6 +29,8 @@ class SharedEngine:
         self.random = Random(seed)
         self._ceiling = pool.ceiling
         self._best: Assignment | None = None
+        self._exchange: Exchange | None = None
+        self._untold = 0  # the work that the pool has yet to hear of
         self.work_per_solution = 10 * engine.integer_count
         if engine.objective is not None:
             self.work_per_solution += 20 * len(engine.objective.total)
@@ -49,13 +51,56 @@ class SharedEngine:
         """What the search finds or proves without assumptions goes to the pool."""
         self.catch_up()
         self.native.work += parameters.schedule.work_per_call
-        outcome = Outcome(search.run(work, conflicts))
+        outcome = self._run_in_slices(search, work, conflicts)
         if outcome == Outcome.SOLVED:
             self.native.work += self.work_per_solution
             self._best = self.engine.best()
             self.pool.improve(self._best, name)
         self.pass_on_bound(name)
         return outcome
+
+    def _run_in_slices(self, search: Search, work: int, conflicts: int) -> Outcome:
+        """A search goes on from where it paused, so slices change nothing unless there is news."""
+        native, pool, slice_work = self.native, self.pool, parameters.schedule.slice_work
+        last_work, last_conflict = native.work + work, native.conflicts + conflicts
+        traded_at = native.conflicts
+        while True:
+            start = native.work
+            budget = min(last_work - start, slice_work)
+            outcome = Outcome(search.run(budget, last_conflict - native.conflicts))
+            self._untold += native.work - start + parameters.schedule.work_per_call
+            if outcome != Outcome.PAUSED:
+                return outcome
+            if native.work > last_work or native.conflicts > last_conflict:
+                return outcome
+            self.tend()
+            if pool.is_settled or (pool.ceiling != self._ceiling and work < NEVER):
+                return outcome
+            # New clauses send the search back to the root, which must not cut off every dive.
+            if native.conflicts > traded_at + parameters.schedule.fewest_turn_conflicts:
+                traded_at = native.conflicts
+                self.trade_clauses()
+
+    def tend(self) -> None:
+        """Tend the pool, if that is due."""
+        if self._untold >= parameters.schedule.slice_work // 2:
+            work, self._untold = self._untold, 0
+            self.pool.tend(work)
+
+    def join_exchange(self) -> None:
+        variable, scale, _ = self.engine.cost or constant(0)
+        self._exchange = Exchange(self.native, variable ^ (scale < 0))
+
+    def trade_clauses(self) -> None:
+        if self._exchange is None:
+            return
+        pool = self.pool
+        batch, count = self._exchange.take()
+        if count:
+            pool.reporter.share_clauses(pool.fingerprint + batch, count)
+        batches = map(pool.addressed_to_us, pool.reporter.shared_clauses())
+        if sum(map(self._exchange.receive, batches)):
+            self.pass_on_bound("another worker")
 
     def pass_on_bound(self, name: str) -> None:
         if not self.native.is_consistent:
@@ -86,6 +131,8 @@ class SharedEngine:
 
 
 class EngineWorker(Worker):
+    tends_pool = True
+
     def __init__(self, shared: SharedEngine) -> None:
         self.shared = shared
         self.pool = shared.pool
@@ -97,7 +144,9 @@ class EngineWorker(Worker):
         start, conflicts, ceiling = native.work, native.conflicts, pool.ceiling
         self.step(work)
         while native.work < start + work and not pool.is_settled:
-            self.step(start + work - native.work)
+            self.shared.tend()
+            if not pool.is_settled:
+                self.step(start + work - native.work)
         is_cut_off = native.conflicts - conflicts < parameters.schedule.fewest_turn_conflicts
         if is_cut_off and pool.ceiling == ceiling:
             self._least_turn = 2 * work

@@ -8,7 +8,7 @@ from fzn2amo import parameters
 from fzn2amo.engine import Engine
 from fzn2amo.options import Options
 from fzn2amo.pool import Pool
-from fzn2amo.workers.on_formula.building import build_formula, make_solver, narrow_model
+from fzn2amo.workers.on_formula.building import build_formula, make_solver, narrowed_model
 from fzn2amo.workers.on_formula.loaded import NAME, LoadedFormula
 from fzn2amo.workers.sat import SatSolver
 from fzn2amo.workers.worker import Worker
@@ -21,6 +21,7 @@ class OnFormula(Worker):
 
     name = NAME
     idle_share = 0.4
+    tends_pool = True
 
     def __init__(self, engine: Engine, pool: Pool, options: Options, is_alone: bool) -> None:
         self._engine = engine
@@ -38,10 +39,9 @@ class OnFormula(Worker):
         engine, pool, options = self._engine, self._pool, self._options
         pool.flush()
         try:
-            if engine.native.settle():
-                narrow_model(engine)
+            model = narrowed_model(engine)
             pairs = engine.native.learned_pairs(engine.boolean_count)
-            formula = build_formula(engine.model, options, [], pairs, pool.reporter.stage)
+            formula = build_formula(model, options, [], pairs, pool.reporter.stage)
         finally:
             pool.reporter.stage("search")
         if options.statistics:
@@ -65,7 +65,9 @@ class OnFormula(Worker):
         start = solver.effort
         while solver.effort <= start + effort * 3 // 4 and not self._pool.is_settled:
             self._conflicts = loaded.conflicts_for(effort)
+            before = solver.effort
             next(self._steps)
+            self._pool.tend((solver.effort - before) * parameters.formula.work_per_propagation)
         if self._is_alone:
             self._pool.reporter.statistics({"failures": solver.conflicts})
         self.idle_share = self._deserved_share(solver)

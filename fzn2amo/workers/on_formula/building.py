@@ -32,14 +32,17 @@ def build_formula(
     return encode(detection, options, frozen)
 
 
-def narrow_model(engine: Engine) -> None:
-    """From here on, the engine's model has only the solutions that the engine still wants."""
-    model = engine.model
+def narrowed_model(engine: Engine) -> Model:
+    """A copy of the engine's model, with only the solutions that the engine still wants."""
+    model = engine.model.copy()
+    if not engine.native.settle():
+        return model
     for literal in engine.fixed():
         model.add_clause((literal,))
     for variable, (lo, hi) in zip(model.integers, engine.bounds(), strict=True):
         if (lo, hi) != (variable.lo, variable.hi):
             variable.restrict(IntSet.span(lo, hi))
+    return model
 
 
 def make_solver(formula: Formula, options: Options, is_one_call: bool) -> SatSolver:

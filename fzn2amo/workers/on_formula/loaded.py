@@ -39,8 +39,7 @@ class LoadedFormula:
         assumptions = self.objective.focus(target) if has_target else []  # type: ignore[union-attr, arg-type]
         self.formula.link()
         self._follow_best()
-        if not self.solver.is_incremental:
-            self.pool.flush()  # the call may never return
+        self.pool.flush()  # nothing interrupts the call
         answer = self.solver.solve(assumptions, conflicts)
         if answer:
             self._found = self.formula.assignment(self.solver.truths)

@@ -13,6 +13,7 @@ class WaitingFormula(Worker):
 
     name = "formula"
     idle_share = 0.4
+    tends_pool = True
 
     def __init__(self, engine: Engine, pool: Pool, options: Options) -> None:
         self._engine = engine

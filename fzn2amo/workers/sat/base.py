@@ -12,8 +12,6 @@ _EFFORT_PER_CALL = 500
 class SatSolver:
     """After a call that says True, `truths` is the model; after False, `core` has the reason."""
 
-    is_incremental = False
-
     def __init__(self, cnf: Cnf) -> None:
         self.cnf = cnf
         self.truths = bytearray()

@@ -15,8 +15,6 @@ _SEEDED_DECISIONS = 20
 
 
 class Cadical(SatSolver):
-    is_incremental = True
-
     def __init__(self, cnf: Cnf, seed: int) -> None:
         super().__init__(cnf)
         self._numbering = Numbering(cnf)

@@ -8,6 +8,8 @@ inline const double &activity_growth = real_parameter("search.activity_growth");
 
 class Activity {
 public:
+  explicit Activity(uint64_t seed) : noise_(seed) {}
+
   void bump(Var var) {
     std::vector<double> &scores = is_integer(var) ? integer_scores_ : scores_;
     const int index = is_integer(var) ? integer_index(var) : var >> 1;
@@ -15,7 +17,9 @@ public:
       scores.resize(size_t(index) + 1);
       places_.resize(scores_.size(), kOutside);
     }
-    scores[index] += step_;
+    // The seed decides between variables that took part in the same conflicts.
+    noise_ = noise_ * 6364136223846793005 + 1442695040888963407;
+    scores[index] += step_ * (1 + double(noise_ >> 40) * kNoise);
     if (!is_integer(var) && places_[index] != kOutside)
       sift_up(places_[index]);
   }
@@ -60,7 +64,7 @@ public:
 
 private:
   static constexpr int kOutside = -1;
-  static constexpr double kLargest = 1e100;
+  static constexpr double kLargest = 1e100, kNoise = 1e-13;
 
   void put(int index, int place) { places_[heap_[place] = index] = place; }
 
@@ -85,4 +89,5 @@ private:
   std::vector<double> scores_, integer_scores_;
   std::vector<int> heap_, places_;
   double step_ = 1;
+  uint64_t noise_;
 };

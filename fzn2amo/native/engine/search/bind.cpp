@@ -5,10 +5,19 @@
 void bind_search(nb::module_ &module) {
   nb::class_<Adviser>(module, "Adviser");
 
-  nb::class_<Board>(module, "Board").def(nb::init<int>());
   nb::class_<Exchange>(module, "Exchange")
-      .def(nb::init<Engine &, Board &, int, Var>(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
-      .def("receive", &Exchange::receive);
+      .def(nb::init<Engine &, Var>(), nb::keep_alive<1, 2>())
+      .def("take",
+           [](Exchange &exchange) {
+             const auto [batch, count] = exchange.take();
+             return std::pair(nb::bytes(batch.data(), batch.size() * sizeof(int64_t)), count);
+           })
+      .def("receive", [](Exchange &exchange, const nb::bytes &data) {
+        Exchange::Batch batch(data.size() / sizeof(int64_t));
+        std::copy_n(data.c_str(), batch.size() * sizeof(int64_t),
+                    reinterpret_cast<char *>(batch.data()));
+        return exchange.receive(batch);
+      });
 
   nb::class_<Search>(module, "Search")
       .def(nb::init<Engine &, uint64_t>(), nb::keep_alive<1, 2>())

@@ -1,49 +1,33 @@
-// Short learned clauses, shared between workers that were forked from one engine.
+// Short learned clauses, shared between engines that were loaded with the same problem.
 //
-// A clause travels as facts that cannot all hold, since each worker numbers its new literals in its
+// A clause travels as facts that cannot all hold, since each engine numbers its new literals in its
 // own way. The sender's bound on the cost is one of those facts, so the clause holds for everyone.
 #pragma once
 
-#include <atomic>
-
 #include "engine/engine.h"
-
-// Memory that stays shared after a fork, with a ring for each worker to write.
-class Board {
-public:
-  static constexpr size_t kLongest = 10, kRingSize = 1 << 13;
-  struct Note {
-    size_t size;
-    Fact facts[kLongest + 1];
-  };
-  struct Ring {
-    std::atomic<size_t> written;
-    Note notes[kRingSize];
-  };
-
-  explicit Board(int workers);
-  Board(const Board &) = delete;
-  ~Board();
-
-  std::span<Ring> rings;
-};
 
 class Exchange {
 public:
-  // Right after the fork: only the variables that exist by now mean the same to all. The cost is
-  // the variable that the search lowers, or a constant.
-  Exchange(Engine &engine, Board &board, int worker, Var cost);
+  // Each clause is its length, and then a variable and a bound for each fact.
+  using Batch = std::vector<int64_t>;
+
+  // Right after loading: only the variables that exist by now mean the same to all. The cost is the
+  // variable that the search lowers, or a constant.
+  Exchange(Engine &engine, Var cost);
   ~Exchange() { engine_.exchange = nullptr; }
 
-  void send(std::span<const Lit> clause, int glue);
-  // Adds what the others have sent since the last call, and gives the number of clauses.
-  int64_t receive();
+  void offer(std::span<const Lit> clause, int lbd);
+  // What was offered since the last call, and the number of clauses in it.
+  std::pair<Batch, int64_t> take();
+  // Returns to the root, and gives the number of clauses that were added.
+  int64_t receive(std::span<const int64_t> batch);
 
 private:
+  bool is_common(Var var) const;
+
   Engine &engine_;
-  Board &board_;
-  const size_t worker_;
   const Var cost_;
   const int booleans_, integers_;
-  std::vector<size_t> read_; // by ring
+  Batch outgoing_;
+  int64_t outgoing_count_ = 0;
 };

@@ -10,9 +10,6 @@ static const int64_t &restart_conflicts = parameter("search.restart_conflicts");
 
 namespace {
 
-// The weights of one conflict in the two averages of glue, and the ratio that calls for a restart.
-constexpr double kRecent = 1. / 32, kUsual = 1. / 4096, kRestartMargin = 1.1;
-
 int64_t luby(uint64_t index) {
   while (!std::has_single_bit(index + 1))
     index -= std::bit_floor(index) - 1;
@@ -22,7 +19,7 @@ int64_t luby(uint64_t index) {
 } // namespace
 
 Search::Search(Engine &engine, uint64_t seed)
-    : engine_(engine), domains_(engine.domains), analysis_(engine), random_(seed),
+    : engine_(engine), domains_(engine.domains), analysis_(engine), activity_(seed), random_(seed),
       brancher_(engine, activity_, random_), restart_scale_(restart_conflicts) {}
 
 Search::~Search() {
@@ -92,7 +89,7 @@ bool Search::resolve_conflict() {
     return engine_.is_consistent = false;
   backtrack(domains_.level());
   if (engine_.exchange)
-    engine_.exchange->send(analysis_.clause, analysis_.glue);
+    engine_.exchange->offer(analysis_.clause, analysis_.glue);
   for (Var var : analysis_.involved) {
     activity_.bump(var);
     if (is_integer(var))
@@ -103,8 +100,6 @@ bool Search::resolve_conflict() {
   }
   domains_.work += 40 + 4 * int64_t(analysis_.involved.size());
   activity_.age();
-  recent_glue_ += (analysis_.glue - recent_glue_) * kRecent;
-  usual_glue_ += (analysis_.glue - usual_glue_) * std::max(kUsual, 1. / double(engine_.conflicts));
   return true;
 }
 
@@ -119,10 +114,8 @@ bool Search::is_restart_due() const {
     return conflicts >= std::pow(restart_base_, double(restart_count_));
   case Restarts::linear:
     return conflicts >= double(restart_count_ + 1);
-  case Restarts::constant:
-    return conflicts >= 1;
   default:
-    return conflicts >= 1 && recent_glue_ > kRestartMargin * usual_glue_;
+    return conflicts >= 1;
   }
 }
 

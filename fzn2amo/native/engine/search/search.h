@@ -22,7 +22,7 @@ class Search : private Engine::Searcher {
 public:
   // `refuted` is relative to the assumptions and held facts; `paused` is out of work or conflicts.
   enum class Outcome { solved, exhausted, refuted, paused };
-  enum class Restarts { none, luby, geometric, linear, constant, by_glue };
+  enum class Restarts { none, luby, geometric, linear, constant };
 
   Search(Engine &engine, uint64_t seed);
   ~Search() override;
@@ -88,5 +88,5 @@ private:
 
   Restarts restarts_ = Restarts::luby;
   int64_t restart_scale_, restart_count_ = 0, conflicts_since_restart_ = 0;
-  double restart_base_ = 1, recent_glue_ = 0, usual_glue_ = 0;
+  double restart_base_ = 1;
 };

@@ -1,4 +1,4 @@
-"""The way into the pipeline. It lets no verdict rest on a range that was only assumed.
+"""Lets no verdict rest on a range that was only assumed.
 
 A model with unbounded integers is first solved within assumed ranges. Its solutions are real, but
 a bound, or the claim that nothing is left, passes only once inference shows that whatever it denies
@@ -10,101 +10,36 @@ from __future__ import annotations
 from itertools import islice
 from typing import Any
 
-from fzn2amo import pipeline
 from fzn2amo.errors import InputError
 from fzn2amo.events import News, Reporter, Solution
 from fzn2amo.flatzinc.limits import MAX_INTEGER
 from fzn2amo.flatzinc.model import FlatModel, Variable
-from fzn2amo.flatzinc.reader import read
 from fzn2amo.flatzinc.sources import VariableNames
-from fzn2amo.floats import scale_floats
-from fzn2amo.goals import Hierarchy, hierarchy_of
 from fzn2amo.lower.domains import Domains, Wanted, first_domains, needed_ranges, widest_domains
 from fzn2amo.lower.intervals import Interval
 from fzn2amo.options import Options
+from fzn2amo.runs.solve import solve
 
 # Steps may be long, as in `y = 1000 * x`, so the whole outer half of 64 bits counts as their end.
 _END_OF_RANGE = MAX_INTEGER // 2
 _NAMES_SHOWN = 3
 
 
-class Prepared:
-    def __init__(self, shared: Any, censor: _Censor | None, reporter: Reporter) -> None:
-        self.shared = shared  # what `pipeline.prepare` gave; None if it settled the first round
-        self.censor = censor
-        self.reporter = reporter
-        self.hierarchy: Hierarchy | None = None
-
-
-def run(path: str, options: Options, reporter: Reporter) -> None:
-    """A whole run with one worker."""
-    if (prepared := prepare(path, options, reporter)) is not None:
-        search(prepared, options, 0)
-
-
-def prepare(path: str, options: Options, reporter: Reporter) -> Prepared | None:
-    """The work that all workers share. None if it leaves nothing to search for."""
-    reporter.stage("read")
-    flat = scale_floats(read(path))
-    if options.why or flat.assumptions:
-        from fzn2amo.why import Inquiry
-
-        reporter = Inquiry(flat, options, reporter, _run_flat)
-    if hierarchy := hierarchy_of(flat, options, reporter):
-        return _prepare_goal(hierarchy, is_shared=True)
-    reporter.sense(flat.solve.sense)
-    if flat.objective_scale is not None:
-        reporter.scale(flat.objective_scale)
-    return _prepare(flat, options, reporter)
-
-
-def search(prepared: Prepared | None, options: Options, worker: int) -> None:
-    while prepared is not None:
-        hierarchy = prepared.hierarchy
-        _search(prepared, hierarchy.options if hierarchy else options, worker)
-        prepared = _prepare_goal(hierarchy, is_shared=False) if hierarchy else None
-
-
-def _run_flat(flat: FlatModel, options: Options, reporter: Reporter) -> None:
-    search(_prepare(flat, options, reporter), options, 0)
-
-
-def _prepare_goal(hierarchy: Hierarchy, is_shared: bool) -> Prepared | None:
-    """The next goal that is not settled at once."""
-    while hierarchy.is_due:
-        flat = hierarchy.next_round(is_shared)
-        if prepared := _prepare(flat, hierarchy.options, hierarchy):
-            prepared.hierarchy = hierarchy
-            return prepared
-    return None
-
-
-def _prepare(flat: FlatModel, options: Options, reporter: Reporter) -> Prepared | None:
+def solve_widening(flat: FlatModel, options: Options, reporter: Reporter) -> None:
     reporter.stage("lower")
     domains = first_domains(flat)
-    censor = None
-    if domains.assumed:
-        reporter.warn(_assumption_warning(flat, domains, options))
-        censor = _Censor(flat, domains, options, reporter)
-    shared = pipeline.prepare(flat, domains.by_index, options, censor or reporter)
-    if shared is None and not (censor and censor.must_widen):
-        return None
-    return Prepared(shared, censor, reporter)
-
-
-def _search(prepared: Prepared, options: Options, worker: int) -> None:
-    shared, censor, reporter = prepared.shared, prepared.censor, prepared.reporter
-    if shared is not None:
-        pipeline.search(shared, options, censor or reporter, worker)
-    if censor is None or not censor.must_widen:
+    if not domains.assumed:
+        solve(flat, domains.by_index, options, reporter)
+        return
+    reporter.warn(_assumption_warning(flat, domains, options))
+    censor = _Censor(flat, domains, options, reporter)
+    solve(flat, domains.by_index, options, censor)
+    if not censor.must_widen:
         return
     reporter.log("the verdict may depend on the assumed ranges; widening them to 64 bits")
     reporter.stage("lower")
-    options = options._replace(explain=False, dot=None)
     try:
-        shared = pipeline.prepare(censor.flat, censor.widen().by_index, options, censor)
-        if shared is not None:
-            pipeline.search(shared, options, censor, worker)
+        solve(flat, censor.widen().by_index, options._replace(explain=False, dot=None), censor)
     except InputError as error:
         reporter.warn(f"no verdict, since with 64 bits for each unbounded integer {error.cause}")
 
@@ -153,7 +88,7 @@ class _Censor:
             self._at_end = self._at_end or at_end
         else:
             self._note_objective(solution.objective, at_end)
-        # Each worker lowers the second round for itself, so its assignments fit no other's model.
+        # The ranges of the second round depend on what each process found in the first.
         # And only the finder would know that a solution lies at the end of a range.
         if self._is_widened or at_end:
             solution = solution._replace(packed_assignment=b"")

@@ -1,4 +1,4 @@
-"""What runs in the forked processes: the pipeline, reporting over pipes."""
+"""What a solving process does. It needs only its job and its pipes, however it was started."""
 
 import os
 import select
@@ -6,24 +6,31 @@ import sys
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import partial
 from typing import Any, NamedTuple, NoReturn
 
-from fzn2amo.errors import Error
+from fzn2amo.errors import Error, Stopped
 from fzn2amo.events import Conflict, News, OutputValue, Solution, Statistic
 from fzn2amo.native import _core
 from fzn2amo.options import Options
+from fzn2amo.parameters import settings
 from fzn2amo.runtime.channel import Inbox, flatten_error, pack, write_all
 from fzn2amo.runtime.deaths import OUT_OF_MEMORY
 
 # How long to wait for the rest of news that is too long for the pipe.
 _PATIENCE = 0.02
+# Clauses wait for a restart. The oldest are skipped if they pile up beyond this many batches.
+_MOST_BATCHES = 256
 
 
 class Job(NamedTuple):
     path: str
     options: Options
     render: Callable[[list[OutputValue]], bytes]
+
+    def of_rank(self, rank: int) -> "Job":
+        """Only the first process explains and draws."""
+        options = self.options._replace(rank=rank)
+        return self._replace(options=options._replace(explain=False, dot=None) if rank else options)
 
 
 class Link(NamedTuple):
@@ -42,25 +49,20 @@ class PipeReporter:
 
     def __init__(self, job: Job, link: Link) -> None:
         self._job = job
-        self._sense = "satisfy"
-        self.connect(link)
-
-    def connect(self, link: Link) -> None:
         self._outgoing = link.outgoing
         self._inbox = Inbox(link.incoming)
+        self._news: News | None = None
+        self._batches: list[tuple[bytes, int]] = []
+        self._source: tuple[str, bytes] | None = None
+        self._is_stopping = False
 
     def send(self, *message: Any) -> None:
         write_all(self._outgoing, pack(*message))
-
-    @property
-    def enumerates(self) -> bool:
-        return self._job.options.lists(self._sense)
 
     def stage(self, name: str) -> None:
         self.send("stage", name, time.monotonic())
 
     def sense(self, sense: str) -> None:
-        self._sense = sense
         self.send("sense", sense)
 
     def scale(self, scale: int) -> None:
@@ -86,6 +88,9 @@ class PipeReporter:
         )
         self.send("solution", text, solution.objective, packed_assignment)
 
+    def holding(self, is_holding: bool) -> None:
+        self.send("holding", is_holding)
+
     def bound(self, bound: int) -> None:
         self.send("bound", bound)
 
@@ -102,51 +107,68 @@ class PipeReporter:
         self.send("core", names)
 
     def news(self) -> News | None:
-        inbox, latest = self._inbox, None
+        inbox = self._inbox
         while inbox.is_open:
             if not select.select([inbox.descriptor], [], [], _PATIENCE if inbox.pending else 0)[0]:
                 break
-            for message in inbox.receive():
-                latest = News(*message)
-        return latest
+            self._receive()
+        news, self._news = self._news, None
+        return news
+
+    def is_stopping(self) -> bool:
+        return self._is_stopping
+
+    def share_clauses(self, batch: bytes, count: int) -> None:
+        self.send("clauses", batch, count)
+
+    def shared_clauses(self) -> list[bytes]:
+        batches, self._batches = self._batches, []
+        return [batch for batch, _ in batches]
+
+    def await_source(self) -> tuple[str, bytes]:
+        """The name and the contents of the file that the first process read."""
+        while self._source is None:
+            if self._is_stopping or not self._inbox.is_open:
+                raise Stopped
+            self._receive()
+        source, self._source = self._source, None
+        return source
+
+    def _receive(self) -> None:
+        for message in self._inbox.receive():
+            match message:
+                case ("news", *fields):
+                    self._news = News(*fields)
+                case ("clauses", batch, count):
+                    self._batches.append((batch, count))
+                    if len(self._batches) > _MOST_BATCHES:
+                        self.send("skipped", self._batches.pop(0)[1])
+                case ("source", name, contents):
+                    self._source = name, contents
+                case ("stop",):
+                    self._is_stopping = True
 
 
-def lead(job: Job, link: Link, searchers: list[Link], lifeline: int) -> NoReturn:
-    """Translate the model, then search alone or fork a searcher for each link."""
+def serve(job: Job, link: Link, lifeline: int) -> NoReturn:
     reporter = PipeReporter(job, link)
-    watch_lifeline = partial(_core.watch_lifeline, lifeline, os.getpid())
 
     def work() -> None:
-        watch_lifeline()
-        from fzn2amo import widening
+        _core.watch_lifeline(lifeline, os.getpid())
+        from fzn2amo.flatzinc.reader import Source, load_source
+        from fzn2amo.runs import run
 
-        prepared = widening.prepare(job.path, job.options, reporter)
-        if prepared is None:
-            return
+        if job.options.rank:
+            source = Source(*reporter.await_source())
+        else:
+            reporter.stage("read")
+            source = load_source(job.path)
+            if job.options.workers > 1:
+                reporter.send("source", *source)
         # One kill ends this group. It is formed only now because a background group
         # could not have read the model from a terminal.
         os.setpgid(0, 0)
-        if not searchers or reporter.enumerates:
-            widening.search(prepared, job.options._replace(workers=1), 0)
-            return
-
-        def search(number: int) -> None:
-            reporter.connect(searchers[number])
-            for other in (link, *searchers[number + 1 :]):
-                other.close()
-            watch_lifeline()
-            widening.search(prepared, job.options, number)
-
-        reporter.send("forked")
-        children = []
-        for number, searcher in enumerate(searchers):
-            if (child := os.fork()) == 0:
-                _run(partial(search, number), reporter)
-            children.append(child)
-            searcher.close()
-        for _ in children:
-            child, status = os.wait()
-            reporter.send("reaped", children.index(child), status)
+        with settings.applied(settings.parse(job.options.param)):
+            run.run(source, job.options, reporter)
 
     _run(work, reporter)
 
@@ -157,6 +179,8 @@ def _run(work: Callable[[], None], reporter: PipeReporter) -> NoReturn:
     try:
         try:
             work()
+        except Stopped:
+            pass
         except BrokenPipeError:
             reporter.send("unheard")
         except Error as error:

@@ -90,7 +90,6 @@ class Hierarchy:
         self._goals = goals
         self._reporter = reporter
         self._round = -1
-        self._tag: bytes | None = None  # marks the assignments that fit this round's model
         self._best: list[int] | None = None  # the costs of the best solution of any worker
         self._values: Sequence[Scalar] = ()  # of that solution, if this worker found it
         reporter.sense(RANKED)
@@ -98,11 +97,9 @@ class Hierarchy:
     def __getattr__(self, name: str) -> Any:
         return getattr(self._reporter, name)
 
-    def next_round(self, is_shared: bool) -> FlatModel:
-        """Workers can pass solutions on only in a round whose model they share."""
+    def next_round(self) -> FlatModel:
         self.is_due = False
         self._round = now = self._round + 1
-        self._tag = b"%d:" % now if is_shared else None
         if now:
             self.options = self.options._replace(explain=False, dot=None)
         self._reporter.log(f"goal {now + 1} of {len(self._goals)}")
@@ -132,12 +129,9 @@ class Hierarchy:
     def solution(self, solution: Solution) -> None:
         values: Any = solution.values
         costs = [sign * (x if isinstance(x, int) else values[x.index]) for x, sign in self._goals]
-        packed = solution.packed_assignment
-        packed = self._tag + packed if self._tag and packed else b""
         if self._best is None or costs < self._best:
             self._best, self._values = costs, values
-            ranked = solution._replace(objective=self._rank(costs), packed_assignment=packed)
-            self._reporter.solution(ranked)
+            self._reporter.solution(solution._replace(objective=self._rank(costs)))
 
     def bound(self, bound: int) -> None:
         settled = (self._best or [])[: self._round]
@@ -159,8 +153,7 @@ class Hierarchy:
             costs = self._costs(news.objective)
             if self._best is None or costs < self._best:
                 self._best, self._values = costs, ()
-            if self._tag and news.packed_assignment.startswith(self._tag):
-                objective, packed = sign * costs[now], news.packed_assignment[len(self._tag) :]
+            objective, packed = sign * costs[now], news.packed_assignment
         if news.bound is not None:
             costs = self._costs(news.bound)
             if costs[:now] == (self._best or [])[:now]:

@@ -1,0 +1,91 @@
+"""Every worker that joins after the first search, and the models that it suits."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from fzn2amo import parameters
+from fzn2amo.relax import relax
+from fzn2amo.workers.on_engine.bounds import Ascent, Descent
+from fzn2amo.workers.on_engine.cores import Cores
+from fzn2amo.workers.on_engine.neighbourhoods import Neighbourhoods
+from fzn2amo.workers.on_engine.proposals import JumpProposals, tour_proposals
+from fzn2amo.workers.on_engine.relaxed import Relaxed
+from fzn2amo.workers.on_engine.walk import Walk
+from fzn2amo.workers.on_formula.waiting import WaitingFormula
+from fzn2amo.workers.worker import Worker
+from fzn2amo.workers.workshop import Workshop
+
+
+class Entry(NamedTuple):
+    name: str
+    part: str  # as `--without` and `--strategy` name it
+    role: str  # as the teams name it
+    make: Callable[[Workshop], Sequence[Worker]]
+    needs_objective: bool = False
+
+
+def _lp(shop: Workshop) -> list[Worker]:
+    if not shop.engine.native.settle():
+        return []
+    shop.relaxation = relax(shop.engine, shop.regrouping.groups, shop.options.detect != "none")
+    if shop.relaxation is None:
+        return []
+    worker = Relaxed(shop.shared, shop.searches.free(), shop.relaxation)
+    worker.strengthen(parameters.lp.first_work)
+    return [worker]
+
+
+def _jumps(shop: Workshop) -> list[Worker]:
+    if shop.engine.globals.tours or shop.searches.starts:
+        return []
+    return [JumpProposals(shop.shared, shop.searches.free(), shop.objective_terms)]
+
+
+def _formula(shop: Workshop) -> list[Worker]:
+    return [WaitingFormula(shop.engine, shop.pool, shop.options)]
+
+
+def _bisection(shop: Workshop) -> list[Worker]:
+    searches = shop.searches
+    if searches.are_wide:
+        return [Descent(shop.shared, searches.bisecting(), "bisection", 0.5)]
+    if shop.options.uses("formula") or searches.starts:
+        return []
+    # It is the formula that otherwise gets past the gaps of a wide total.
+    return [Descent(shop.shared, search, "bisection", 0.1) for search in searches.halving()]
+
+
+def _tours(shop: Workshop) -> Sequence[Worker]:
+    return tour_proposals(shop.shared, shop.searches)
+
+
+def _walk(shop: Workshop) -> list[Worker]:
+    return [Walk(shop.shared, shop.regrouping.groups, shop.options)]
+
+
+def _neighbourhoods(shop: Workshop) -> list[Worker]:
+    return [Neighbourhoods(shop.shared, shop.searches, shop.regrouping.groups, shop.relaxation)]
+
+
+def _cores(shop: Workshop) -> list[Worker]:
+    is_sum = len(shop.objective_terms().weights) > 1
+    return [Cores(shop.shared, shop.searches.free(), shop.objective_terms)] if is_sum else []
+
+
+def _ascent(shop: Workshop) -> list[Worker]:
+    is_sum = len(shop.objective_terms().weights) > 1
+    return [] if is_sum else [Ascent(shop.shared, shop.searches.free())]
+
+
+# They are made in this order, and none once the problem is settled.
+CATALOGUE = (
+    Entry("lp", "lp", "lp", _lp),
+    Entry("jumps", "repairs", "local", _jumps),
+    Entry("formula", "formula", "formula", _formula),
+    Entry("bisection", "bisection", "search", _bisection),
+    Entry("tours", "repairs", "local", _tours, needs_objective=True),
+    Entry("walk", "neighbourhoods", "local", _walk, needs_objective=True),
+    Entry("neighbourhoods", "neighbourhoods", "lns", _neighbourhoods, needs_objective=True),
+    Entry("cores", "cores", "bounds", _cores, needs_objective=True),
+    Entry("ascent", "bounds", "bounds", _ascent, needs_objective=True),
+)
