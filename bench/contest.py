@@ -12,6 +12,8 @@ from pathlib import Path
 
 from bench.cases import Case, add_case_arguments, chosen_cases
 from bench.judge.checking import REFEREE
+from bench.judge.placing import YARDSTICK, Placing, format_placing, measure_speed
+from bench.judge.published import Published
 from bench.judge.report import format_report, summarise
 from bench.judge.running import CHECKED_SOLUTIONS, Rules, run_all
 from bench.judge.runs import Entrant, Run, Store
@@ -30,6 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if rules.check != "none":
         minizinc.require(REFEREE)
     cases = chosen_cases(arguments)
+    published = Published(arguments.published) if arguments.published else None
     store = Store(arguments.out)
     for label in arguments.rerun:
         for case in cases:
@@ -37,6 +40,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     runs = _complete_runs(rules, entrants, cases, store, arguments.cores)
     contest = Contest(cases, [entrant.label for entrant in entrants], runs, rules.limit)
     _publish(contest, arguments.out, arguments.losses)
+    if published is not None:
+        speed = arguments.speed or measure_speed(contest, published)
+        report = format_placing(Placing(contest, published, speed, arguments.cut), arguments.losses)
+        print(f"\n{report}", end="")
+        (arguments.out / "placing.md").write_text(report)
     return int(bool(contest.faults) or any(run.error for run in runs.values()))
 
 
@@ -61,6 +69,13 @@ def _parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--check", choices=CHECKED_SOLUTIONS, default="last", help="which solutions of a run")
     add("--rerun", action="append", default=[], metavar="LABEL", help="drop its runs of the cases")
     add("--losses", type=int, default=20, metavar="N", help="how many of the worst cases to list")
+    add("--published", type=Path, metavar="FILE", help="place the first entrant among these runs")
+    add(
+        "--speed",
+        type=float,
+        help=f"their seconds for one of ours (default: measured by the entrant {YARDSTICK})",
+    )
+    add("--cut", action="store_true", help="stop the published runs when ours stop")
     arguments = parser.parse_args(argv)
     labels = [entrant.label for entrant in arguments.solver]
     if len(set(labels)) < len(labels):
@@ -69,8 +84,8 @@ def _parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         parser.error(f"--rerun: no entrant is labelled {min(strangers)!r}")
     if arguments.cores < max(entrant.cores for entrant in arguments.solver):
         parser.error("an entrant needs more cores than --cores allows")
-    if arguments.limit <= 0:
-        parser.error("the limit must be positive")
+    if arguments.limit <= 0 or (arguments.speed is not None and arguments.speed <= 0):
+        parser.error("the limit and the speed must be positive")
     return arguments
 
 

@@ -33,7 +33,7 @@ def rebuild(name: str, folder: Path) -> int:
     places = {path: path for path in paths if (MODELS / path).is_file()}
     contents = {path: (MODELS / path).read_bytes() for path in places}
     if (source := SOURCES[name]) is not None:
-        for path, content in source.read(sorted(paths - places.keys())).items():
+        for path, content in source.read([*sorted(paths - places.keys()), *source.extras]).items():
             place, content = _as_minizinc(path, content)
             places[path], contents[path] = f"{name}/{place}", content
     for path, place in places.items():
