@@ -24,7 +24,7 @@ _TEAMS = (
     _roles("search hints lp bounds lns", "formula local"),
     _roles("search hints lp bounds", "formula", "lns local"),
     _roles("search hints", "formula", "lns local", "lp bounds"),
-    _roles("search hints", "formula", "lns", "lp", "local", "bounds", "search", "lns lp"),
+    _roles("search hints", "formula", "lns", "lp bounds", "local", "search", "bounds", "lns lp"),
 )
 _SEARCH_STYLES: tuple[Mapping[str, float], ...] = (
     {},
