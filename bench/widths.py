@@ -21,7 +21,9 @@ _REPEATS = 3
 
 
 def _finer(text: str) -> str:
-    return re.sub(r"\d+", lambda own: own[0] + "000" * (int(own[0]) > _LARGEST_COUNT), text)
+    return re.sub(
+        r"\d+", lambda number: number[0] + "000" * (int(number[0]) > _LARGEST_COUNT), text
+    )
 
 
 def _measure(minizinc: Minizinc, *arguments: str | Path) -> tuple[float, float]:

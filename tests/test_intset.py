@@ -17,8 +17,12 @@ def test_every_way_to_make_a_set_gives_the_same_one():
             first, second = pick.choices(range(len(plain)), k=2)
             plain.append(operation(plain[first], plain[second]))
             made.append(operation(made[first], made[second]))
-        for own, members in zip(made, plain, strict=True):
-            assert own == IntSet((value, value) for value in members)
-            assert list(own) == [value for value in range(-8, 9) if value in own] == sorted(members)
+        for made_set, members in zip(made, plain, strict=True):
+            assert made_set == IntSet((value, value) for value in members)
+            assert (
+                list(made_set)
+                == [value for value in range(-8, 9) if value in made_set]
+                == sorted(members)
+            )
             ends = min(members, default=1), max(members, default=0)
-            assert (own.lo, own.hi, own.size) == (*ends, len(members))
+            assert (made_set.lo, made_set.hi, made_set.size) == (*ends, len(members))

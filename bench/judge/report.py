@@ -75,7 +75,10 @@ def _families(contest: Contest) -> Section:
     rows: list[list[object]] = []
     for family, cases in by_family(contest.cases).items():
         part = contest.restricted_to(cases)
-        results = [f"{own.finished}, {own.par2:.2f}" for own in map(part.standing, part.labels)]
+        results = [
+            f"{standing.finished}, {standing.par2:.2f}"
+            for standing in map(part.standing, part.labels)
+        ]
         shares = [_percent(part.share(first, rival)) for rival in rivals]
         rows.append([family, len(cases), *results, *shares])
     return header, rows if len(rows) > 1 else []
@@ -83,7 +86,12 @@ def _families(contest: Contest) -> Section:
 
 def _losses(contest: Contest, count: int) -> Section:
     return ["Case", "Sense", "Lost", *contest.labels], [
-        [case.name, case.sense, lost, *(contest.scored_run(own, case) for own in contest.labels)]
+        [
+            case.name,
+            case.sense,
+            lost,
+            *(contest.scored_run(label, case) for label in contest.labels),
+        ]
         for lost, case in contest.losses(contest.labels[0])[:count]
     ]
 

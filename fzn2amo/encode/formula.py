@@ -97,9 +97,9 @@ class Formula:
             return
         if not any(side.equalities for side, _ in sides):
             return
-        for (own, own_weight), (other, other_weight) in (sides, sides[::-1]):
+        for (own, side_weight), (other, other_weight) in (sides, sides[::-1]):
             for value in own.domain:
-                partner, rest = divmod(-linear.total.constant - own_weight * value, other_weight)
+                partner, rest = divmod(-linear.total.constant - side_weight * value, other_weight)
                 match = -TRUE if rest else other.equals(partner)
                 self.cnf.add((-linear.guard, -own.equals(value), match))
 

@@ -38,12 +38,12 @@ class EncodedInt:
         self._is_queued = False
         self._touch()
         for value in {lo, hi} & self.equalities.keys():
-            stale, own = self.equalities.pop(value), self.equals(value)
-            cnf.add_chain((stale, own, stale))
+            stale, fresh = self.equalities.pop(value), self.equals(value)
+            cnf.add_chain((stale, fresh, stale))
         if domain.size < hi - lo + 1:
             for value in [value for value in self.thresholds if value not in domain]:
-                stale, own = self.thresholds.pop(value), self.at_most(value)
-                cnf.add_chain((stale, own, stale))
+                stale, fresh = self.thresholds.pop(value), self.at_most(value)
+                cnf.add_chain((stale, fresh, stale))
 
     def _touch(self) -> None:
         if not self._is_queued:
@@ -186,7 +186,7 @@ class EncodedInt:
     def literals_for(self, value: int) -> list[int]:
         """Each of the present literals, signed as the value sets it."""
         literals = [item if value <= limit else -item for limit, item in self.thresholds.items()]
-        literals += [item if value == own else -item for own, item in self.equalities.items()]
+        literals += [item if value == known else -item for known, item in self.equalities.items()]
         return literals + self._bits_for(value)
 
     def holding(self, value: int) -> list[int]:

@@ -100,6 +100,6 @@ class Normaliser:
         if not (is_rising or weights == sorted(weights, reverse=True)):
             return least, ChoiceTerm(self.gates, options)
         changes = zip(values, pairwise(weights), strict=False)
-        rungs = [variable.at_most(value) for value, (own, after) in changes if own != after]
+        rungs = [variable.at_most(value) for value, (before, after) in changes if before != after]
         rungs = [-rung for rung in rungs] if is_rising else rungs[::-1]
         return least, MonotoneTerm(self.gates, options, rungs)

@@ -58,7 +58,7 @@ class Engine:
 
         self.size = len(model.clauses) + len(model.definitions) + self.globals.size
         self.size += sum(map(len, model.at_most_ones)) + model.variable_count
-        self.size += sum([3 * len(own.total) for own in self.sums]) + 3 * self.integer_count
+        self.size += sum([3 * len(posted.total) for posted in self.sums]) + 3 * self.integer_count
 
     def _merged(self, total: Sum) -> Sum:
         return merge_by_variable(self.model, total) if self._merges else total
@@ -111,12 +111,14 @@ class Engine:
         total = self.objective.total
         if len(total) == len(total.integers) == 1:
             ((variable, weight),) = total.integers.items()
-            for posted in sorted(self.sums, key=lambda own: -len(own.total)):
-                own = posted.total.integers.get(variable, 0)
-                bounds_it = abs(own) == 1 and (posted.is_equality or own * weight < 0)
+            for posted in sorted(self.sums, key=lambda candidate: -len(candidate.total)):
+                coefficient = posted.total.integers.get(variable, 0)
+                bounds_it = abs(coefficient) == 1 and (
+                    posted.is_equality or coefficient * weight < 0
+                )
                 if bounds_it and posted.guard == TRUE:
                     total = total.scaled(1)
-                    total.add_sum(-weight * own, posted.total)
+                    total.add_sum(-weight * coefficient, posted.total)
                     break
         return total
 

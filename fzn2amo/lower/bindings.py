@@ -82,15 +82,15 @@ class Bindings:
             if fitted is not None:
                 self.terms[atom.index] = fitted
                 return
-        own = self.get(atom)
+        present = self.get(atom)
         if isinstance(term, int):
-            self.model.equate(own, term)
+            self.model.equate(present, term)
         elif isinstance(term, Int):
-            post_eq(self.model, difference(own, term))
+            post_eq(self.model, difference(present, term))
         else:
             from fzn2amo.lower.sets import post_equal
 
-            post_equal(self.model, own, term)
+            post_equal(self.model, present, term)
 
     def _fit(self, view: Int, domain: IntSet) -> Int | None:
         """The view confined to a domain, unless its bounds would say much less than the domain."""

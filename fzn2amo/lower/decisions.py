@@ -23,4 +23,6 @@ def integers_of(bindings: Bindings, atoms: Iterable[object]) -> list[Int]:
 
 def output_arrays(bindings: Bindings) -> list[list[Int]]:
     values = [output.value for output in bindings.flat.outputs]
-    return [integers_of(bindings, own if isinstance(own, list) else [own]) for own in values]
+    return [
+        integers_of(bindings, output if isinstance(output, list) else [output]) for output in values
+    ]

@@ -108,7 +108,7 @@ class _Lowering:
             return SetBranching(sets, variable_choice, value_choice)
         # A fixed order needs no look at a whole set for each of its members.
         step, choice = _SWEEPS[value_choice]
-        members = [TwoValued.of(literal) for own in sets for _, literal in own[::step]]
+        members = [TwoValued.of(literal) for atoms in sets for _, literal in atoms[::step]]
         return Branching(members, variable_choice, choice)
 
     def _members(self, variable: Variable) -> list[tuple[int, int]]:

@@ -43,7 +43,9 @@ def grid_of(model: Model, index: Int, length: int) -> Grid | None:
     if min(positions) >= 0 and max(positions) < length:
         return Grid(axes, positions)
     inside = [0 <= position < length for position in positions]
-    model.add_clauses(*[[-own for own in compress(axis, map(not_, inside))] for axis in axes])
+    model.add_clauses(
+        *[[-literal for literal in compress(axis, map(not_, inside))] for axis in axes]
+    )
     return Grid([[*compress(axis, inside)] for axis in axes], [*compress(positions, inside)])
 
 

@@ -22,7 +22,9 @@ class Elements:
 
     def has(self, value: Int) -> int:
         model = self.model
-        matches = [(occurs, is_eq(model, difference(own, value))) for occurs, own in self.items]
+        matches = [
+            (occurs, is_eq(model, difference(member, value))) for occurs, member in self.items
+        ]
         return model.any_of([model.all_of(match) for match in matches])
 
     def first_occurrences(self) -> list[int]:

@@ -186,14 +186,14 @@ def _difference(model: Model, left: Members, right: Members) -> Members:
     return {value: model.all_of((_has(left, value), -_has(right, value))) for value in left}
 
 
-def _kept(model: Model, own: SetVar, other: SetVar, alone: bool, shared: bool) -> list[Element]:
+def _kept(model: Model, first: SetVar, other: SetVar, alone: bool, shared: bool) -> list[Element]:
     """Those elements of a set that the other set lacks, or shares, or both."""
     if not (alone or shared):
         return []
-    if isinstance(own, Elements):
-        items = own.items
+    if isinstance(first, Elements):
+        items = first.items
     else:
-        items = [Element(_has(own, value), Constant(value)) for value in own]
+        items = [Element(_has(first, value), Constant(value)) for value in first]
     if alone and shared:
         return items
     sign = 1 if shared else -1

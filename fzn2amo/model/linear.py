@@ -195,8 +195,8 @@ def _escapes_from_zero(total: Sum) -> tuple[list[int], list[int]] | None:
     values, partners = _solutions(values, targets, second_weight)
     seconds = second.equals_each(partners)
     if FALSE in seconds:
-        values = [value for value, own in zip(values, seconds, strict=True) if own != FALSE]
-        seconds = [own for own in seconds if own != FALSE]
+        values = [value for value, literal in zip(values, seconds, strict=True) if literal != FALSE]
+        seconds = [literal for literal in seconds if literal != FALSE]
     return [*map(neg, first.equals_each(values))], [*map(neg, seconds)]
 
 

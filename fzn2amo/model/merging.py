@@ -19,18 +19,18 @@ def merge_by_variable(model: Model, total: Sum) -> Sum:
 
     merged = Sum(constant=total.constant)
     merged.literals, merged.integers = dict(total.literals), dict(total.integers)
-    for variable, own in atoms_of.items():
+    for variable, members in atoms_of.items():
         if variable in total.tables:
             table = {value: total.tables[variable][value] for value in variable.domain}
         else:
-            count = len(own) + (variable in total.integers)
+            count = len(members) + (variable in total.integers)
             if count < 2 or variable.size > _VALUES_PER_ATOM * count:
                 continue
             table = dict.fromkeys(variable.domain, 0)
         if coefficient := merged.integers.pop(variable, 0):
             for value in table:
                 table[value] += coefficient * value
-        for literal in own:
+        for literal in members:
             _, limit, is_equality = atoms[literal]
             weight = merged.literals.pop(literal)
             for value in [limit] if is_equality else [v for v in table if v <= limit]:

@@ -101,8 +101,8 @@ class Names:
         if isinstance(term, TwoValued):
             return f"{name} = {term.hi if literal == term.literal else term.lo}"
         if isinstance(term, dict):
-            member, own = next(item for item in term.items() if abs(item[1]) == abs(literal))
-            return f"{member} {'in' if literal == own else 'not in'} {name}"
+            member, membership = next(item for item in term.items() if abs(item[1]) == abs(literal))
+            return f"{member} {'in' if literal == membership else 'not in'} {name}"
         return name if literal == term else f"not {name}"
 
     def _about_integer(self, variable: IntVar, value: int, is_equality: bool, holds: bool) -> str:

@@ -161,7 +161,9 @@ def test_the_engines_bounds_are_sound_and_at_a_fixed_point():
         engine = Engine(model, merges=True)
         assert engine.native.settle() == bool(rows)
         if rows:
-            assert engine.bounds() == [(min(own), max(own)) for own in zip(*rows, strict=True)]
+            assert engine.bounds() == [
+                (min(column), max(column)) for column in zip(*rows, strict=True)
+            ]
 
 
 def knapsack(spell_out):

@@ -9,7 +9,7 @@ from tests.support.solving import assert_matches_brute_force, run
 
 
 def distinct(domains, pairs=None, offset=0):
-    text = "".join(f"var {set(own)}: x{i} :: output_var;" for i, own in enumerate(domains))
+    text = "".join(f"var {set(domain)}: x{i} :: output_var;" for i, domain in enumerate(domains))
     for i, j in combinations(range(len(domains)), 2) if pairs is None else pairs:
         text += f"constraint int_lin_ne([1, -1], [x{i}, x{j}], {offset});"
     return text + "solve satisfy;"

@@ -79,5 +79,7 @@ def test_the_solutions_stay(packings, seed):
     random = Random(seed)
     boxes = [(2, 2), (2, 2), *[(random.randint(1, 2), 2) for _ in range(1 + seed % 2)]]
     found = solutions(packing(boxes, (4, 4)))
-    assert sorted(tuple(own.values()) for own in found) == sorted(placements(boxes, (4, 4)))
+    assert sorted(tuple(solution.values()) for solution in found) == sorted(
+        placements(boxes, (4, 4))
+    )
     assert packings

@@ -15,7 +15,7 @@ def test_bounds_reach_a_fixed_point_before_encoding():
     _, formula = translate(
         INTS + "constraint int_lt(x, y); constraint int_lt(y, z); solve satisfy;"
     )
-    assert [(own.lo, own.hi) for own in formula.integers] == [(0, 7), (1, 8), (2, 9)]
+    assert [(encoded.lo, encoded.hi) for encoded in formula.integers] == [(0, 7), (1, 8), (2, 9)]
 
 
 def test_aliases_and_equal_literals_share_one_variable():

@@ -38,7 +38,7 @@ def value_of(row, groups):
     """The sum under an assignment, or None if that breaks a group."""
     truths = iter(row)
     chosen = [[weight for weight in group if next(truths) > 0] for group in groups]
-    return None if any(len(own) > 1 for own in chosen) else sum(map(sum, chosen))
+    return None if any(len(picked) > 1 for picked in chosen) else sum(map(sum, chosen))
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -71,7 +71,8 @@ def test_solutions_are_those_of_the_sum(name, form):
 def partial_choices(literals, groups):
     """Each way to pick one literal from some of the groups, with its weight."""
     options = [
-        [(0, 0), *zip(own, group, strict=True)] for own, group in zip(literals, groups, strict=True)
+        [(0, 0), *zip(members, group, strict=True)]
+        for members, group in zip(literals, groups, strict=True)
     ]
     for picks in itertools.product(*options):
         yield [literal for literal, _ in picks], sum(weight for _, weight in picks)
@@ -93,8 +94,8 @@ def test_propagation_removes_every_value_that_the_grouped_sum_rules_out(name):
         for picks, weight in partial_choices(literals, groups):
             derived = propagate(clauses, filter(None, picks))
             assert (derived is None) == (weight > bound)
-            for pick, own, group in zip(picks, literals, groups, strict=True):
-                for literal, extra in zip(own, group, strict=True):
+            for pick, members, group in zip(picks, literals, groups, strict=True):
+                for literal, extra in zip(members, group, strict=True):
                     if derived is not None and not pick:
                         assert (-literal in derived) == (weight + extra > bound)
 
@@ -108,7 +109,7 @@ def test_the_watchdog_refutes_every_partial_assignment_that_is_too_heavy():
 def test_adders_decide_every_whole_assignment():
     for groups, literals, bound, clauses in bounded_cases("adder"):
         for picks, weight in partial_choices(literals, groups):
-            row = [item if item in picks else -item for own in literals for item in own]
+            row = [item if item in picks else -item for members in literals for item in members]
             assert (propagate(clauses, row) is None) == (weight > bound)
 
 

@@ -58,7 +58,9 @@ class Problem:
         else:
             first = random.randint(-4, 4)
             values = range(first, first + (hi - lo) // abs(scale) + 1)
-            variable = self.variable([own for own in values if random.random() < 0.85] or [first])
+            variable = self.variable(
+                [candidate for candidate in values if random.random() < 0.85] or [first]
+            )
         ends = sorted(scale * self.domains[variable][end] for end in (0, -1))
         if ends[1] - ends[0] > hi - lo:
             return 2 * TRUE, 1, random.randint(lo, hi) - 1
@@ -70,8 +72,8 @@ class Problem:
             literals = [self.literal() for _ in range(count)]
             self.engine.add_at_most_one(literals)
             self.engine.add_clause(literals)
-            self.rules.append(lambda row: sum(holds(own, row) for own in literals) == 1)
-            return literals, lambda row: [holds(own, row) for own in literals].index(True)
+            self.rules.append(lambda row: sum(holds(literal, row) for literal in literals) == 1)
+            return literals, lambda row: [holds(literal, row) for literal in literals].index(True)
         index = self.variable(range(count))
         return self.engine.equalities(index, range(count)), lambda row: row[index]
 
@@ -81,13 +83,15 @@ class Problem:
             weights[variable] = weights.get(variable, 0) + scale
         self.engine.add_sum(guard, list(weights), list(weights.values()), rest)
         self.rules.append(
-            lambda row: not holds(guard, row) or sum(value(own, row) for own in operands) <= limit
+            lambda row: (
+                not holds(guard, row) or sum(value(operand, row) for operand in operands) <= limit
+            )
         )
         return list(weights), list(weights.values()), rest
 
     def brute_force(self):
         choices = product(*self.domains.values())
-        rows = [dict(zip(self.domains, own, strict=True)) for own in choices]
+        rows = [dict(zip(self.domains, choice, strict=True)) for choice in choices]
         for rule in self.rules:
             rows = list(filter(rule, rows))
         return rows
@@ -96,14 +100,19 @@ class Problem:
         """In a random order, so that propagators meet all kinds of partial assignment."""
         random, search = self.random, _core.Search(self.engine, self.random.getrandbits(63))
         search.uses_activity, search.follows_best = random.random() < 0.3, False
-        operands = [(own, 1, 0) for own in random.sample(list(self.domains), len(self.domains))]
-        choices = (random.randrange(len(own)) for own in (VARIABLE_CHOICES, VALUE_CHOICES))
+        operands = [
+            (variable, 1, 0) for variable in random.sample(list(self.domains), len(self.domains))
+        ]
+        choices = (random.randrange(len(names)) for names in (VARIABLE_CHOICES, VALUE_CHOICES))
         search.add_branching(operands, *choices)
         return search
 
     def found(self):
         truths, values = self.engine.best_truths(), self.engine.best_values()
-        return {own: truths[own // 2] if own > 0 else values[~own // 2] for own in self.domains}
+        return {
+            variable: truths[variable // 2] if variable > 0 else values[~variable // 2]
+            for variable in self.domains
+        }
 
     def assert_lists_all(self, search):
         """With each claim checked. A few of the solutions that are left are witnesses."""
@@ -112,7 +121,7 @@ class Problem:
         is_open = True
         while is_open:
             is_open = search.run(NEVER, NEVER) == Outcome.SOLVED
-            engine.witnesses = [own for key, own in witnesses.items() if key in left]
+            engine.witnesses = [witness for key, witness in witnesses.items() if key in left]
             engine.check()
             if is_open:
                 assert left.pop(tuple(self.found().values()), None), "a false or repeated solution"

@@ -13,8 +13,8 @@ from .test_propagators import STATERS
 def facts_around(row, random):
     """Some bounds that the row meets, most of them exactly."""
     return [
-        (variable ^ side, (-own if side else own) - (random.random() < 0.1))
-        for variable, own in row.items()
+        (variable ^ side, (-number if side else number) - (random.random() < 0.1))
+        for variable, number in row.items()
         for side in (0, 1)
         if random.random() < 0.9
     ]

@@ -41,7 +41,7 @@ def channelling(problem):
     literals = {(x, v): problem.engine.equalities(x, [v])[0] for x in xs for v in range(7)}
     for _ in range(25):
         pair = random.sample(sorted(literals), 2)
-        problem.engine.add_clause([-literals[own] for own in pair])
+        problem.engine.add_clause([-literals[index] for index in pair])
         problem.rules.append(lambda row, pair=pair: any(row[x] != v for x, v in pair))
     problem.at_most([(x, random.choice((1, -1)), 0) for x in xs], random.randint(-3, 3))
 
@@ -51,16 +51,18 @@ def choice(problem):
     for _ in range(2):
         literals, place = problem.exactly_one(problem.random.randint(2, 4))
         table = [problem.random.randint(-4, 4) for _ in literals]
-        weights.append(own := problem.variable(table))
-        problem.engine.add_choice(own, list(zip(table, literals, strict=True)))
-        problem.rules.append(lambda row, x=own, t=table, place=place: row[x] == t[place(row)])
-    problem.at_most([(own, problem.random.choice((1, -2)), 0) for own in weights], 0)
+        weights.append(weight := problem.variable(table))
+        problem.engine.add_choice(weight, list(zip(table, literals, strict=True)))
+        problem.rules.append(lambda row, x=weight, t=table, place=place: row[x] == t[place(row)])
+    problem.at_most([(weight, problem.random.choice((1, -2)), 0) for weight in weights], 0)
 
 
 def quota(problem):
     random, most = problem.random, problem.random.randint(2, 3)
     members = [(random.randint(1, 6), problem.literal()) for _ in range(random.randint(4, 7))]
-    problem.at_most([(2 * abs(own), own // abs(own), own < 0) for _, own in members], most)
+    problem.at_most(
+        [(2 * abs(literal), literal // abs(literal), literal < 0) for _, literal in members], most
+    )
     least = random.randint(2, 4 * most)
     total = problem.variable(range(least, least + 4))
     problem.engine.add_quota(total, members, most)
@@ -99,11 +101,11 @@ def all_different(problem):
 def circuit(problem):
     random, engine, size = problem.random, problem.engine, problem.random.randint(3, 6)
     nodes, may_skip = range(size), random.random() < 0.5
-    heads = [[own for own in nodes if may_skip or own != tail] for tail in nodes]
-    xs = [problem.variable(random.sample(own, min(len(own), 3))) for own in heads]
+    heads = [[head for head in nodes if may_skip or head != tail] for tail in nodes]
+    xs = [problem.variable(random.sample(options, min(len(options), 3))) for options in heads]
     arcs = [engine.equalities(x, nodes) for x in xs]
     for entering in zip(*arcs, strict=True):
-        engine.add_at_most_one([own for own in entering if own != -TRUE])
+        engine.add_at_most_one([literal for literal in entering if literal != -TRUE])
         engine.add_clause(entering)
     engine.add_circuit(
         [[arc for arc in enumerate(arcs[tail]) if arc[0] != tail] for tail in nodes],
@@ -198,8 +200,8 @@ def _tasks(problem, count, span, usage):
 
 def _share(problem, tasks, capacity):
     def fits(row):
-        own = [[value(x, row) for x in task[:3]] for task in tasks if holds(task[3], row)]
-        loads = (sum(u for s, d, u in own if s <= time < s + d) for time, _, _ in own)
+        running = [[value(x, row) for x in task[:3]] for task in tasks if holds(task[3], row)]
+        loads = (sum(u for s, d, u in running if s <= time < s + d) for time, _, _ in running)
         return max(loads, default=0) <= value(capacity, row)
 
     problem.engine.add_cumulative(tasks, capacity)
@@ -236,8 +238,8 @@ def learning(problem):
     xs = [problem.variable(range(4)) for _ in range(5)]
     for pair in combinations(xs, 2):
         if random.random() < 0.7:
-            for own in range(4):
-                taken = [problem.engine.equalities(x, [own])[0] for x in pair]
+            for index in range(4):
+                taken = [problem.engine.equalities(x, [index])[0] for x in pair]
                 problem.engine.add_at_most_one(taken)
             problem.rules.append(lambda row, pair=pair: row[pair[0]] != row[pair[1]])
     weights, total = [random.randint(-5, 5) for _ in xs], random.randint(-4, 4)

@@ -41,19 +41,24 @@ def test_a_grouped_sum_prunes_what_the_grouped_diagram_prunes(monkeypatch):
         groups = [
             [random.choice((-1, -1, 1)) * random.randint(1, 9) for _ in range(n)] for n in sizes
         ]
-        bound = random.randint(sum(min(0, *own) for own in groups), 2)
+        bound = random.randint(sum(min(0, *weights) for weights in groups), 2)
         model, literals = bounded(groups, bound)
-        members = [own for group in literals for own in group]
+        members = [literal for group in literals for literal in group]
         clauses = clauses_of(formula_of(model, members, pb_encoding="mdd"))
-        options = [[(0, 0), *zip(*own, strict=True)] for own in zip(groups, literals, strict=True)]
+        options = [
+            [(0, 0), *zip(*pair, strict=True)] for pair in zip(groups, literals, strict=True)
+        ]
         solutions = [
-            {own if own in [item for _, item in row] else -own for own in members}
+            {literal if literal in [item for _, item in row] else -literal for literal in members}
             for row in product(*options)
             if sum(weight for weight, _ in row) <= bound
         ]
         for _ in range(10):
-            assumed = {random.choice((own, -own, -own)) for own in random.sample(members, 2)}
-            left = [own for own in solutions if own >= assumed]
+            assumed = {
+                random.choice((literal, -literal, -literal))
+                for literal in random.sample(members, 2)
+            }
+            left = [solution for solution in solutions if solution >= assumed]
             by_engine, by_diagram = (
                 pruned(groups, bound, assumed, True),
                 propagate(clauses, assumed),
@@ -61,7 +66,7 @@ def test_a_grouped_sum_prunes_what_the_grouped_diagram_prunes(monkeypatch):
             assert (by_engine is None) == (not left)
             if left:
                 assert by_engine - {1} <= set.intersection(*left)
-                assert by_engine >= {own for own in by_diagram if abs(own) in members}
+                assert by_engine >= {literal for literal in by_diagram if abs(literal) in members}
             gains += by_engine != pruned(groups, bound, assumed, False)
     assert gains > 50
 

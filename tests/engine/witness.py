@@ -8,7 +8,9 @@ class Witness:
 
     def __init__(self, engine, values):
         self._engine = engine
-        self._values = {2: 1, 3: -1} | values | {own ^ 1: -value for own, value in values.items()}
+        self._values = (
+            {2: 1, 3: -1} | values | {variable ^ 1: -value for variable, value in values.items()}
+        )
 
     def value(self, variable):
         if variable not in self._values:
@@ -43,7 +45,9 @@ class Witness:
         return None if value is None else int(value == equal if equated else value >= bound)
 
     def _chosen(self, options):
-        values = [(self.value(variable_of(own)), own > 0, weight) for weight, own in options]
+        values = [
+            (self.value(variable_of(literal)), literal > 0, weight) for weight, literal in options
+        ]
         held = [weight for value, top, weight in values if value == top]
         unknown = [weight for value, _, weight in values if value is None]
         return held[0] if held else unknown[0] if len(unknown) == 1 else None

@@ -59,9 +59,9 @@ class Auditor:
         for solution in self._solutions:
             with suppress(TooWideError):
                 if (found := self._extended(twin, solution)) is not None:
-                    values = {2 * own: found.truths[own] for own in range(2, booleans)}
-                    for own in range(engine.native.integer_count):
-                        values[~(2 * own)] = found.integers[own]
+                    values = {2 * literal: found.truths[literal] for literal in range(2, booleans)}
+                    for index in range(engine.native.integer_count):
+                        values[~(2 * index)] = found.integers[index]
                     self._assignments[Witness(engine.native, values)] = found
         engine.native.witnesses = list(self._assignments)
 
@@ -98,7 +98,9 @@ class Auditor:
     def _keep(self, is_wanted):
         native = self._searched.native
         native.check()
-        native.witnesses = [own for own in native.witnesses if is_wanted(self._assignments[own])]
+        native.witnesses = [
+            witness for witness in native.witnesses if is_wanted(self._assignments[witness])
+        ]
 
     def _dismiss_beaten(self, _, pool, *__):
         total = self._searched.model.objective
@@ -108,16 +110,16 @@ class Auditor:
 
         if pool.best is not None and pool.ceiling != cost(pool.best) - 1:
             raise FalseClaimError("the pool", f"a ceiling of {pool.ceiling}")
-        if any(cost(own) < pool.lower for own in self._assignments.values()):
+        if any(cost(assignment) < pool.lower for assignment in self._assignments.values()):
             raise FalseClaimError("the pool", f"a lower bound of {pool.lower}")
-        self._keep(lambda own: cost(own) <= pool.ceiling)
+        self._keep(lambda assignment: cost(assignment) <= pool.ceiling)
 
     def _dismiss_listed(self, _, bindings, checker, reporter, assignment, packed):
-        def shown(own):
+        def shown(solution):
             return [
-                output.evaluate(own) if isinstance(output, IntVar) else own.holds(output)
+                output.evaluate(solution) if isinstance(output, IntVar) else solution.holds(output)
                 for output in bindings.model.outputs
             ]
 
         if bindings.model.objective is None:
-            self._keep(lambda own: shown(own) != shown(assignment))
+            self._keep(lambda witnessed: shown(witnessed) != shown(assignment))

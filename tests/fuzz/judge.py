@@ -73,8 +73,8 @@ class _OutOfTime(BaseException):
 def _stopping_after(seconds):
     def stop(_, frame):
         # Elsewhere a finaliser would swallow it, or it would escape. The timer comes again.
-        callers = [own.f_code for own, _ in traceback.walk_stack(frame)]
-        is_swallowed = any(own.co_name in ("__del__", "gc_callback") for own in callers)
+        callers = [caller.f_code for caller, _ in traceback.walk_stack(frame)]
+        is_swallowed = any(code.co_name in ("__del__", "gc_callback") for code in callers)
         if not is_swallowed and run.__code__ in callers:
             raise _OutOfTime
 

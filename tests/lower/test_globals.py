@@ -114,7 +114,7 @@ def diagram(call, deterministic):
     levels = [1, *(level for level in range(2, len(xs) + 1) for _ in range(call.number(1, 3)))]
     edges = []
     for tail, level in enumerate(levels, 1):
-        heads = [node for node, own in enumerate(levels, 1) if own == level + 1] or [0]
+        heads = [node for node, depth in enumerate(levels, 1) if depth == level + 1] or [0]
         taken = set()
         for _ in range(call.number(1, 3)):
             label = call.subset(-2, 2) - taken

@@ -127,4 +127,6 @@ def test_a_list_of_solutions_gets_past_wide_gaps(shown, options):
     found = solutions(text.replace(f": {shown};", f": {shown} :: output_var;"), **options)
     quotients = {10**10 + 1, 10**10 + 2, 10**10 + 3, 5 * 10**9, 5 * 10**9 + 1}
     sizes = quotients if shown == "q" else {1, 2}
-    assert sorted(own[shown] for own in found) == sorted(sizes | {-own for own in sizes})
+    assert sorted(solution[shown] for solution in found) == sorted(
+        sizes | {-solution for solution in sizes}
+    )

@@ -28,7 +28,9 @@ DECLARED = """
 
 
 def loads(bins, weights=WEIGHTS):
-    return [sum(w for w, own in zip(weights, bins, strict=True) if own == bin) for bin in range(4)]
+    return [
+        sum(w for w, chosen in zip(weights, bins, strict=True) if chosen == bin) for bin in range(4)
+    ]
 
 
 def is_subcircuit(successors):

@@ -53,12 +53,16 @@ def integer_order(domains, pick, choice):
 def set_order(undecided, taken, pick, choice):
     places = [place for place, members in enumerate(undecided) if members]
     if not places:
-        yield [IntSet.of(v for own, v in taken if own == place) for place in range(len(undecided))]
+        yield [
+            IntSet.of(v for index, v in taken if index == place) for place in range(len(undecided))
+        ]
         return
     place = min(places, key=lambda place: RANKS[pick](undecided[place]))
     side, _, which = choice.partition("_")
     member = PICKED[which](undecided[place])
-    rest = [[v for v in own if (i, v) != (place, member)] for i, own in enumerate(undecided)]
+    rest = [
+        [v for v in members if (i, v) != (place, member)] for i, members in enumerate(undecided)
+    ]
     for is_in in (side == "indomain", side != "indomain"):
         yield from set_order(rest, taken + [(place, member)] * is_in, pick, choice)
 
@@ -67,7 +71,7 @@ def listed(text, **options):
     recorder = run(text, all_solutions=True, **options)
     assert recorder.is_exhausted
     assert not recorder.warnings
-    return [[output.value for output in own.outputs] for own in recorder.solutions]
+    return [[output.value for output in solution.outputs] for solution in recorder.solutions]
 
 
 def braces(values):
@@ -80,7 +84,7 @@ def searched(kind, declarations, pick, choice):
 
 def declared(domains, prefix=""):
     pairs = zip("abc", domains, strict=True)
-    return "".join(f"var {prefix}{braces(own)}: {name} :: output_var;" for name, own in pairs)
+    return "".join(f"var {prefix}{braces(domain)}: {name} :: output_var;" for name, domain in pairs)
 
 
 HOLES = [[-4, -3, 0, 1, 9], [-6, 7], [-5, -2, -1, 8]]
@@ -105,7 +109,9 @@ def test_integers_come_in_the_order_of_the_annotation(text, domains, choice):
         assert listed(searched("int", text, pick, choice), fixed_search=True) == expected, pick
 
 
-@pytest.mark.parametrize("choice", [own for own in FIXED_CHOICES if own.split("_")[-1] in PICKED])
+@pytest.mark.parametrize(
+    "choice", [name for name in FIXED_CHOICES if name.split("_")[-1] in PICKED]
+)
 def test_sets_come_in_the_order_of_the_annotation(choice):
     for pick in RANKS:
         expected = list(set_order(SETS, [], pick, choice))
@@ -141,11 +147,11 @@ def first(text, **options):
     return [output.value for output in run(text, **options).solutions[0].outputs]
 
 
-@pytest.mark.parametrize("choice", [own for own in VALUE_CHOICES if "random" in own])
+@pytest.mark.parametrize("choice", [name for name in VALUE_CHOICES if "random" in name])
 def test_a_random_choice_follows_the_seed(choice):
     text = searched("int", declared(HOLES), "input_order", choice)
     firsts = [first(text, seed=seed) for seed in range(40)]
-    assert {own[0] for own in firsts} == set(HOLES[0])
+    assert {first[0] for first in firsts} == set(HOLES[0])
     assert first(text, seed=7) == firsts[7]
 
 

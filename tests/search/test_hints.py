@@ -136,4 +136,6 @@ def test_names_and_paths_get_no_warning():
 
 def test_fixed_search_says_when_it_cannot_be_had():
     text = f"var 0..{2**63 - 1}: x :: output_var; solve satisfy;"
-    assert ["--fixed-search" in own for own in run(text, fixed_search=True).warnings] == [True]
+    assert ["--fixed-search" in warning for warning in run(text, fixed_search=True).warnings] == [
+        True
+    ]

@@ -26,12 +26,14 @@ def test_jumps_reach_the_optimum_of_sums_over_groups(seed):
     xs = [problem.variable(random.sample(range(-3, 4), 3)) for _ in range(3)]
     members = [problem.literal() for _ in range(4)]
     problem.engine.add_at_most_one(members)
-    xs += [2 * abs(own) for own in members]
-    problem.at_most([(2 * abs(own), own // abs(own), own < 0) for own in members], 1)
+    xs += [2 * abs(literal) for literal in members]
+    problem.at_most(
+        [(2 * abs(literal), literal // abs(literal), literal < 0) for literal in members], 1
+    )
     planted = random.choice(problem.brute_force())
     for _ in range(3):
         terms = [(x, random.randint(-9, 9), 0) for x in xs]
-        problem.at_most(terms, sum(value(own, planted) for own in terms) + 3)
+        problem.at_most(terms, sum(value(term, planted) for term in terms) + 3)
     weights = [random.randint(1, 9) * random.choice((1, -1)) for _ in xs]
 
     def cost(row):
@@ -56,6 +58,6 @@ def test_moves_on_a_tour_reach_the_shortest(is_symmetric):
         costs = [[far[a, b] for b in nodes if b != a] for a in nodes]
         facts = Tours(engine, arcs, costs, seed).propose(WORK, 0)
         tours = [set(pairwise((0, *rest, 0))) for rest in permutations(nodes[1:])]
-        taken = {pair for pair, own in literals.items() if (2 * own, 1) in facts}
+        taken = {pair for pair, literal in literals.items() if (2 * literal, 1) in facts}
         assert taken in tours
-        assert sum(map(far.get, taken)) == min(sum(map(far.get, own)) for own in tours)
+        assert sum(map(far.get, taken)) == min(sum(map(far.get, tour)) for tour in tours)

@@ -29,7 +29,7 @@ class Adder(SumEncoding):
         super().__init__(cnf, demand, shared)
         parts = [term.digits() for term in demand.terms]
         self.constant = sum([constant for constant, _ in parts])
-        digits = [digit for _, own in parts for digit in own]
+        digits = [digit for _, part_digits in parts for digit in part_digits]
         positive = [digit for digit in digits if digit[0] > 0]
         negative = [(-weight, literal) for weight, literal in digits if weight < 0]
         # With few bounds, two sides are compared directly. Many bounds share one total.

@@ -75,7 +75,7 @@ class Watchdog(SumEncoding):
         super().__init__(cnf, demand, shared)
         parts = [_weighted_runs(term) for term in demand.terms]
         self.constant = sum([constant for constant, _ in parts])
-        runs = [run for _, own in parts for run in own]
+        runs = [run for _, part_runs in parts for run in part_runs]
         self.top = max([weight for weight, _ in runs]).bit_length() - 1
         output, tare = self._split(demand.hi)
         self.is_dynamic = demand.lo < demand.hi

@@ -42,10 +42,10 @@ def add_conditional_rules(network: Network, constraints: list[Constraint]) -> No
     if not cases:
         return
     needs_one_of = cache(Skeleton(constraints).needs_one_of)
-    for (variable, sign), own in cases.items():
-        others = {x: None for case in own for x in case.weights if x is not variable}
+    for (variable, sign), variable_cases in cases.items():
+        others = {x: None for case in variable_cases for x in case.weights if x is not variable}
         watched = [x for x in others if x in box.ranges]
-        network.add(_bound_by_cases, (variable, sign, own, needs_one_of), watched)
+        network.add(_bound_by_cases, (variable, sign, variable_cases, needs_one_of), watched)
 
 
 def _cases_of(comparison: Comparison) -> Iterator[_Case]:

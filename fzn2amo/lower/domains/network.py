@@ -14,7 +14,9 @@ _VISITS_PER_RULE = 30  # x < y < x would take a visit for each value
 
 
 def atoms(arguments: Iterable[Any]) -> Iterator[Any]:
-    return chain.from_iterable([own if isinstance(own, list) else (own,) for own in arguments])
+    return chain.from_iterable(
+        [argument if isinstance(argument, list) else (argument,) for argument in arguments]
+    )
 
 
 def variables_in(box: Box, arguments: Iterable[Any]) -> list[Variable]:

@@ -15,11 +15,11 @@ from fzn2amo.lower.domains.global_rules import GLOBAL_RULES
 def _at_most(box: Box, weights: Sequence[int], operands: Sequence[Operand], limit: int) -> None:
     least = [weight * box[x][weight < 0] for weight, x in zip(weights, operands, strict=True)]
     slack = limit - sum(least)
-    for weight, operand, own in zip(weights, operands, least, strict=True):
+    for weight, operand, least_term in zip(weights, operands, least, strict=True):
         if weight > 0:
-            box.narrow(operand, hi=(slack + own) // weight)
+            box.narrow(operand, hi=(slack + least_term) // weight)
         elif weight < 0:
-            box.narrow(operand, lo=-((slack + own) // -weight))
+            box.narrow(operand, lo=-((slack + least_term) // -weight))
 
 
 def _equal(box: Box, weights: Sequence[int], operands: Sequence[Operand], total: Operand) -> None:

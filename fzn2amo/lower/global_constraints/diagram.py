@@ -41,7 +41,7 @@ def unrolled(automaton: Automaton, symbols: Domains, values: Domains) -> Unrolle
     if (diagram := automaton.unroll(symbols)) is None:
         return None
     layers = zip(values, diagram.read(), strict=True)
-    return Unrolled(diagram, [[own[position] for position in read] for own, read in layers])
+    return Unrolled(diagram, [[symbols[position] for position in read] for symbols, read in layers])
 
 
 def post_diagram(model: Model, xs: Sequence[Int], words: Unrolled | None) -> None:

@@ -64,4 +64,6 @@ def _automaton(
     check(states[0], states[-1])
     tails = [place // len(letters) + 1 for place in places]
     symbols = [letters[place % len(letters)] for place in places]
-    return Automaton(initial, [own for own in states if own in accepting], tails, symbols, heads)
+    return Automaton(
+        initial, [state for state in states if state in accepting], tails, symbols, heads
+    )

@@ -118,16 +118,16 @@ void Mdd::encode(Cnf &cnf, int root, Literal guard) {
   // A node that is reached on just one literal borrows that literal, for this bound only.
   std::unordered_map<int, Literal> borrowed{{root, guard}};
   for (int node : fresh) {
-    const Literal own = nodes_[node].literal ? nodes_[node].literal : borrowed.at(node);
+    const Literal node_literal = nodes_[node].literal ? nodes_[node].literal : borrowed.at(node);
     for (const auto &[literal, child] : edges_of(node)) {
       if (!nodes_[child].literal) {
-        if (parents[child] == 1 && (literal == kTrue || cnf.value(own) > 0)) {
-          borrowed[child] = literal == kTrue ? own : literal;
+        if (parents[child] == 1 && (literal == kTrue || cnf.value(node_literal) > 0)) {
+          borrowed[child] = literal == kTrue ? node_literal : literal;
           continue;
         }
         nodes_[child].literal = cnf.fresh();
       }
-      cnf.add({-own, -literal, nodes_[child].literal});
+      cnf.add({-node_literal, -literal, nodes_[child].literal});
     }
   }
 }

@@ -55,10 +55,10 @@ def make_arms(
 
 def open_decisions(engine: Engine, searches: Searches) -> list[selection.Decision]:
     found = {
-        own[0]: selection.Decision(own[0], position, len(array))
+        operand[0]: selection.Decision(operand[0], position, len(array))
         for array in reversed(searches.arrays)
-        for position, own in enumerate(array)
-        if len(set(engine.native.bounds(own[0]))) == 2
-        and not (engine.cost and own[0] == engine.cost[0])
+        for position, operand in enumerate(array)
+        if len(set(engine.native.bounds(operand[0]))) == 2
+        and not (engine.cost and operand[0] == engine.cost[0])
     }
     return list(found.values())

@@ -127,7 +127,7 @@ class Cores(EngineWorker):
         for literal in [literal for literal in self._weights if value(literal) > 0]:
             self._charge([literal])
         room = self.pool.ceiling - self._bound
-        for literal in [own for own, w in self._weights.items() if w > room or value(own) < 0]:
+        for literal in [term for term, w in self._weights.items() if w > room or value(term) < 0]:
             self.native.add_clause((-literal,))
             del self._weights[literal]
         self.native.work += parameters.schedule.work_per_fact * len(self._weights) // 4

@@ -22,12 +22,17 @@ class LoadedHints:
             with suppress(TooWideError):  # the search reaches its variables later
                 self._views[view] = self._confined(view, domain)
         # Each of these variables stands for an output.
-        self.printed = [own[0] for view, own in self._views.items() if view in hints.printed]
+        self.printed = [
+            operand[0] for view, operand in self._views.items() if view in hints.printed
+        ]
         start = Branching(list(map(TwoValued.of, warm_start)), "input_order", "indomain_max")
         self._branchings = [
-            (own, self._operands(own.variables) if isinstance(own, Branching) else [])
-            for own in (start, *hints.branchings)
-            if own[0]
+            (
+                branching,
+                self._operands(branching.variables) if isinstance(branching, Branching) else [],
+            )
+            for branching in (start, *hints.branchings)
+            if branching[0]
         ]
         self.reconstructions = [
             (self._operands(variables), percentage)
@@ -38,10 +43,10 @@ class LoadedHints:
         return bool(self._branchings or self.reconstructions)
 
     def guide(self, search: Search) -> None:
-        for own, operands in self._branchings:
-            choices = _numbered(own.variable_choice, own.value_choice)
-            if isinstance(own, SetBranching):
-                search.add_set_branching(own.sets, *choices)
+        for branching, operands in self._branchings:
+            choices = _numbered(branching.variable_choice, branching.value_choice)
+            if isinstance(branching, SetBranching):
+                search.add_set_branching(branching.sets, *choices)
             else:
                 search.add_branching(operands, *choices)
 
@@ -60,14 +65,14 @@ class LoadedHints:
             raise TooWideError
         terms = variables.terms(Sum(((1, view),)))
         if len(terms.weights) > 1:
-            own = variables.native.add_integer(domain.starts, domain.ends, [], []), 1, 0
-            terms.add(-1, own)
+            operand = variables.native.add_integer(domain.starts, domain.ends, [], []), 1, 0
+            terms.add(-1, operand)
             variables.post(terms, is_equality=True)
         else:
-            own = variables.single(terms)
-            variables.native.require(at_least(own, domain.lo))
-            variables.native.require(at_most(own, domain.hi))
-        return own
+            operand = variables.single(terms)
+            variables.native.require(at_least(operand, domain.lo))
+            variables.native.require(at_most(operand, domain.hi))
+        return operand
 
 
 def branch(search: Search, operands: list[Operand], variable: str, value: str) -> None:

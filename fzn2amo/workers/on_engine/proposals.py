@@ -93,7 +93,7 @@ class TourProposals(Proposals):
         tables = {
             integer_variable(variable.index): table for variable, table in objective.tables.items()
         }
-        if 2 * sum(own[0] in tables for own in tour.successors) < len(tour.successors):
+        if 2 * sum(successor[0] in tables for successor in tour.successors) < len(tour.successors):
             return None
         costs = []
         for (variable, scale, shift), arcs in zip(tour.successors, tour.arcs, strict=True):

@@ -36,7 +36,7 @@ class Reconstruction(EngineWorker):
         best, random = self.shared.best(), self.shared.random
         assert best is not None
         operands, percentage = random.choice(self._arrays)
-        kept = [own[0] for own in operands if 100 * random.random() < percentage]
+        kept = [operand[0] for operand in operands if 100 * random.random() < percentage]
         self._search.assume(holding(kept, best), [], 0)
         self.native.work += parameters.schedule.work_per_fact * len(operands)
         self.shared.run(self._search, self.name, NEVER, self._conflicts)

@@ -22,7 +22,7 @@ class Searches:
         model = engine.model
         hints = (model.hints, model.warm_start) if uses_hints else (Hints(), [])
         self.hints = LoadedHints(engine, *hints)
-        self.arrays = [_operands(engine, _bases(own)) for own in model.decisions]
+        self.arrays = [_operands(engine, _bases(array)) for array in model.decisions]
         self._gains = _gains(engine)
         resources = engine.globals.scheduling.resources
         self.starts = list(dict.fromkeys(task.start for task in chain(*resources)))
@@ -82,7 +82,8 @@ class Searches:
     def _new(self) -> Search:
         search = self._shared.new_search()
         search.prefer(
-            [_literal(own) for own in self._gains if not is_integer(own[0])] + self.hints.warm_start
+            [_literal(gain) for gain in self._gains if not is_integer(gain[0])]
+            + self.hints.warm_start
         )
         # The cost comes last, so that it is no more than the rest makes it.
         cost = self._shared.engine.cost
@@ -93,20 +94,24 @@ class Searches:
     def _wide_integers(self) -> list[Operand]:
         bounds = enumerate(self._shared.engine.bounds())
         return [
-            (integer_variable(own), 1, 0)
-            for own, (lo, hi) in bounds
+            (integer_variable(index), 1, 0)
+            for index, (lo, hi) in bounds
             if hi - lo > parameters.search.wide_decision
         ]
 
     def _decisions(self) -> list[Operand]:
         cost = self._shared.engine.cost
-        return [own for own in chain(*self.arrays) if not (cost and own[0] == cost[0])]
+        return [operand for operand in chain(*self.arrays) if not (cost and operand[0] == cost[0])]
 
     def _add_defaults(self, search: Search) -> None:
         starts = {start[0] for start in self.starts}
-        gains = {own[0]: own for own in self._gains}
-        others = [gains.get(own[0], own) for own in self._decisions() if own[0] not in starts]
-        integers = [own for own in others if is_integer(own[0])]
+        gains = {gain[0]: gain for gain in self._gains}
+        others = [
+            gains.get(operand[0], operand)
+            for operand in self._decisions()
+            if operand[0] not in starts
+        ]
+        integers = [operand for operand in others if is_integer(operand[0])]
         corners = self._shared.engine.globals.scheduling.corners
         branch(search, corners, "input_order", "indomain_min")
         if self._shuffles:  # it decides the ties, which are all there is before a conflict
@@ -114,7 +119,10 @@ class Searches:
         branch(search, self.starts, "smallest", "indomain_min")
         branch(search, integers, "dom_w_deg", "indomain_min")
         branch(
-            search, [own for own in others if not is_integer(own[0])], "input_order", "indomain_min"
+            search,
+            [operand for operand in others if not is_integer(operand[0])],
+            "input_order",
+            "indomain_min",
         )
 
 
@@ -128,7 +136,7 @@ def _operands(engine: Engine, terms: list[Int]) -> list[Operand]:
 
 def _bases(terms: list[Int]) -> list[Int]:
     """The variables behind the terms, in the same places."""
-    return [own if isinstance(own, TwoValued) else own.base or Constant(0) for own in terms]
+    return [term if isinstance(term, TwoValued) else term.base or Constant(0) for term in terms]
 
 
 def _gains(engine: Engine) -> list[Operand]:
@@ -137,7 +145,7 @@ def _gains(engine: Engine) -> list[Operand]:
         return []
     weights = engine.variables.terms(engine.objective.total).weights
     terms = [(variable, 1, 0) for variable in weights]
-    return [own if weights[own[0]] > 0 else negative(own) for own in terms]
+    return [term if weights[term[0]] > 0 else negative(term) for term in terms]
 
 
 def _literal(boolean: Operand) -> int:

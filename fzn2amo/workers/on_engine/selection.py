@@ -70,7 +70,7 @@ class ByArrays:
     def scattered(self, best: Assignment, share: float) -> Neighbourhood:
         draws: dict[tuple[int, int], float] = {}
         draw = self._random.random
-        return self._farthest(lambda own: draws.setdefault(own[1:], draw()), best, share)
+        return self._farthest(lambda decision: draws.setdefault(decision[1:], draw()), best, share)
 
     def in_a_run(self, best: Assignment, share: float) -> Neighbourhood:
         # Two runs let rows of a table exchange things, which one run seldom does.
@@ -85,7 +85,8 @@ class ByArrays:
 
     def by_value(self, best: Assignment, share: float) -> Neighbourhood:
         one, other = (
-            value_of(own.variable, best) for own in self._random.choices(self._decisions, k=2)
+            value_of(decision.variable, best)
+            for decision in self._random.choices(self._decisions, k=2)
         )
         other = self._random.choice((one, other))
         draw = self._random.random
@@ -101,7 +102,7 @@ class ByArrays:
     ) -> Neighbourhood:
         ordered = sorted(self._decisions, key=distance, reverse=True)
         kept = ordered[: -max(2, int(share * len(ordered)))]
-        return Neighbourhood([], holding([own.variable for own in kept], best))
+        return Neighbourhood([], holding([decision.variable for decision in kept], best))
 
 
 class ByConstraints:
@@ -109,26 +110,30 @@ class ByConstraints:
 
     def __init__(self, engine: Engine, decisions: list[Decision], random: Random) -> None:
         self._random = random
-        self._scopes_of: dict[int, list[list[int]]] = {own.variable: [] for own in decisions}
+        self._scopes_of: dict[int, list[list[int]]] = {
+            decision.variable: [] for decision in decisions
+        }
         atoms = engine.model.atoms
         scopes = [
-            [integer_variable(own.index) for own in (*total.integers, *total.tables)]
+            [integer_variable(integer.index) for integer in (*total.integers, *total.tables)]
             + [
-                integer_variable(atoms[own][0].index) if own in atoms else boolean_variable(own)
-                for own in total.literals
+                integer_variable(atoms[literal][0].index)
+                if literal in atoms
+                else boolean_variable(literal)
+                for literal in total.literals
             ]
             for total in [posted.total for posted in engine.sums]
         ]
         scopes += [
             [
-                integer_variable(own.base.index)
-                for own in integers_of(constraint)
-                if own.base is not None
+                integer_variable(operand.base.index)
+                for operand in integers_of(constraint)
+                if operand.base is not None
             ]
             for constraint, _ in engine.model.globals
         ]
         for scope in scopes:
-            members = [own for own in dict.fromkeys(scope) if own in self._scopes_of]
+            members = [variable for variable in dict.fromkeys(scope) if variable in self._scopes_of]
             for variable in members if 1 < len(members) <= len(decisions) // 2 else ():
                 self._scopes_of[variable].append(members)
         self._variables = list(self._scopes_of)
@@ -140,11 +145,13 @@ class ByConstraints:
         is_freed = set(freed)
         while len(freed) < wanted:
             scope = choice(self._scopes_of[choice(freed)] or [[]])
-            fresh = [own for own in scope if own not in is_freed] or [choice(self._variables)]
+            fresh = [variable for variable in scope if variable not in is_freed] or [
+                choice(self._variables)
+            ]
             fresh = self._random.sample(fresh, min(len(fresh), wanted - len(freed)))
             freed += fresh
             is_freed.update(fresh)
-        kept = [own for own in self._variables if own not in is_freed]
+        kept = [variable for variable in self._variables if variable not in is_freed]
         self._random.shuffle(kept)
         return Neighbourhood([], holding(kept, best))
 
@@ -154,20 +161,20 @@ class ByGroups:
 
     def __init__(self, groups: list[list[int]], decisions: list[Decision], random: Random) -> None:
         self._random = random
-        self._variables = [own.variable for own in decisions]
+        self._variables = [decision.variable for decision in decisions]
         known = set(self._variables)
         members = (
             list(filter(known.__contains__, map(boolean_variable, group))) for group in groups
         )
-        self._groups = [own for own in members if len(own) > 1]
+        self._groups = [group for group in members if len(group) > 1]
         self.is_useful = 2 * len(set(chain(*self._groups))) > len(decisions)
 
     def __call__(self, best: Assignment, share: float) -> Neighbourhood:
         count = min(max(2, int(share * len(self._groups))), len(self._groups))
         freed = set(chain(*self._random.sample(self._groups, count)))
-        kept = [own for own in self._variables if own not in freed]
+        kept = [variable for variable in self._variables if variable not in freed]
         # A member that holds decides its whole group.
-        kept.sort(key=lambda own: not is_integer(own) and not value_of(own, best))
+        kept.sort(key=lambda variable: not is_integer(variable) and not value_of(variable, best))
         return Neighbourhood([], holding(kept, best))
 
 
@@ -206,7 +213,9 @@ class ByStretches:
                 for _ in range(2 + int(share * size / count)):
                     freed.add(node)
                     node = evaluate(tour.successors[node], best) - tour.first
-            kept += [own[0] for node, own in enumerate(tour.successors) if node not in freed]
+            kept += [
+                successor[0] for node, successor in enumerate(tour.successors) if node not in freed
+            ]
         self._random.shuffle(kept)
         return Neighbourhood([], holding(kept, best))
 
@@ -239,8 +248,8 @@ class ByPrecedences:
         for tasks in self._scheduling.resources:
             kept = [task for task in tasks if task.start not in freed]
             present = [task for task in kept if best.holds(task.present)]
-            modes = [own[0] for task in present for own in (task.duration, task.usage)]
-            held += holding([own for own in modes if own != boolean_variable(TRUE)], best)
+            modes = [operand[0] for task in present for operand in (task.duration, task.usage)]
+            held += holding([mode for mode in modes if mode != boolean_variable(TRUE)], best)
             held += [truth(task.present) for task in present if task.present != TRUE]
             pairs.update(_chained(present, best))
         for pair in sorted(pairs):

@@ -119,7 +119,9 @@ class SharedEngine:
 
     def replay(self, assignment: Assignment) -> Assignment | None:
         """Let the engine find another's solution, so that its phases can follow that."""
-        facts = [truth(own if holds else -own) for own, holds in enumerate(assignment.truths)][2:]
+        facts = [
+            truth(literal if holds else -literal) for literal, holds in enumerate(assignment.truths)
+        ][2:]
         for index, value in enumerate(assignment.integers):
             facts += (~(2 * index), value), (~(2 * index + 1), -value)
         search = self.new_search()

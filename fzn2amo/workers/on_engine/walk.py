@@ -59,7 +59,7 @@ class _Walker:
         searches = Searches(shared, uses_hints)
         self._search = searches.free(follows_hints=True)
         self._arms = make_arms(shared, searches, groups, None) if engine.is_whole else []
-        self._decisions = [own.variable for own in open_decisions(engine, searches)]
+        self._decisions = [decision.variable for decision in open_decisions(engine, searches)]
         self._current: Assignment | None = None
         self._cost = 0
         self._seen_best: Assignment | None = None

@@ -76,10 +76,10 @@ class OnFormula(Worker):
     def _deserved_share(self, solver: SatSolver) -> float:
         """Where it learns about as fast as the engine, it tends to be the one that finishes."""
         native = self._engine.native
-        own_rate = (solver.conflicts + 100) / (
+        rate = (solver.conflicts + 100) / (
             solver.effort * parameters.formula.work_per_propagation + 1
         )
-        ratio = own_rate * (native.work + 1) / (native.conflicts + 100)
+        ratio = rate * (native.work + 1) / (native.conflicts + 100)
         return min(max(0.9 * sqrt(ratio), 0.2), 1.3)
 
     def _run(self, loaded: LoadedFormula) -> Iterator[None]:

@@ -83,5 +83,5 @@ class LoadedFormula:
         best = self.pool.best
         if best is not None and best is not self._followed:
             self._followed = best
-            own = best if best is self._found else self.pool.original(best)
-            self.solver.prefer(self.formula.literals_of(own))
+            followed = best if best is self._found else self.pool.original(best)
+            self.solver.prefer(self.formula.literals_of(followed))

@@ -26,7 +26,10 @@ class Vocabulary:
 
     def add_integer(self, variable, starts, ends):
         self._ranges[variable] = list(starts), list(ends)
-        self._ranges[variable ^ 1] = [-end for end in ends][::-1], [-own for own in starts][::-1]
+        self._ranges[variable ^ 1] = (
+            [-end for end in ends][::-1],
+            [-start for start in starts][::-1],
+        )
         self.root[variable], self.root[variable ^ 1] = starts[0], -ends[-1]
 
     def round_up(self, variable, value):
@@ -65,8 +68,8 @@ class Box:
     def least(self, variable):
         if variable < 0:
             return self.stated(variable)
-        own, bound = self.vocabulary.meaning(variable)[0]
-        return (self.stated(own) >= bound) - (variable & 1)
+        meant, bound = self.vocabulary.meaning(variable)[0]
+        return (self.stated(meant) >= bound) - (variable & 1)
 
     def lo(self, operand):
         variable, scale, shift = operand
@@ -83,7 +86,7 @@ class Box:
         """Whether some fact speaks of the operand's variable."""
         variable = operand[0]
         meant = variable if variable < 0 else self.vocabulary.meaning(variable)[0][0]
-        return any(own | 1 in (variable | 1, meant | 1) for own, _ in self.facts)
+        return any(stated | 1 in (variable | 1, meant | 1) for stated, _ in self.facts)
 
     def equalities(self):
         """Each equality that the facts decide: its integer, its value, and whether it holds."""

@@ -4,4 +4,6 @@
 def refutes(box, integer, options):
     lo, hi = box.lo((integer, 1, 0)), box.hi((integer, 1, 0))
     chosen = [option for option in options if box.holds(option[1])]
-    return not any(lo <= weight <= hi and not box.holds(-own) for weight, own in chosen or options)
+    return not any(
+        lo <= weight <= hi and not box.holds(-literal) for weight, literal in chosen or options
+    )

@@ -2,10 +2,10 @@
 
 
 def refutes(box, arcs, visited):
-    taken = [[head for head, literal in own if box.holds(literal)] for own in arcs]
+    taken = [[head for head, literal in outgoing if box.holds(literal)] for outgoing in arcs]
     heads = [
-        chosen or [head for head, literal in own if not box.holds(-literal)]
-        for chosen, own in zip(taken, arcs, strict=True)
+        chosen or [head for head, literal in outgoing if not box.holds(-literal)]
+        for chosen, outgoing in zip(taken, arcs, strict=True)
     ]
     needed = {node for node, literal in enumerate(visited) if taken[node] or box.holds(literal)}
     return any(not needed <= _reached(heads, node) for node in needed)

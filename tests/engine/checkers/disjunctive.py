@@ -13,8 +13,8 @@ def refutes(box, tasks):
     for _ in tasks:
         earlier, states = states, {}
         for left, time in earlier.items():
-            if all(time <= tasks[own][1] for own in left):
-                for own in left:
-                    end = max(time, tasks[own][0]) + tasks[own][2]
-                    states[left - {own}] = min(end, states.get(left - {own}, end))
+            if all(time <= tasks[index][1] for index in left):
+                for next_task in left:
+                    end = max(time, tasks[next_task][0]) + tasks[next_task][2]
+                    states[left - {next_task}] = min(end, states.get(left - {next_task}, end))
     return not states

@@ -13,8 +13,8 @@ def _differ(box, entry, result):
     lo, hi = max(box.lo(entry), box.lo(result)), min(box.hi(entry), box.hi(result))
     variable, scale, shift = entry
     barred = [
-        scale * (value if own == variable else -value) + shift
-        for own, value, holds in box.equalities()
-        if own == variable | 1 and not holds
+        scale * (value if subject == variable else -value) + shift
+        for subject, value, holds in box.equalities()
+        if subject == variable | 1 and not holds
     ]
     return lo > hi or (lo == hi and lo in barred)

@@ -12,7 +12,7 @@ def refutes(box, tasks, capacity):
 
 def _spent(task, first, end):
     earliest, latest, length, height = task
-    inside = min(min(own + length, end) - max(own, first) for own in (earliest, latest))
+    inside = min(min(begin + length, end) - max(begin, first) for begin in (earliest, latest))
     return height * max(inside, 0)
 
 

@@ -7,12 +7,12 @@ def refutes(box, premises):
     while has_grown and not box.is_empty:
         has_grown = False
         for facts in reversed(premises):
-            missing = {own for own, bound in facts if box.stated(own) < bound}
+            missing = {subject for subject, bound in facts if box.stated(subject) < bound}
             if not missing:
                 return True
             if len(missing) == 1:
                 (variable,) = missing
-                bound = 1 - max(bound for own, bound in facts if own == variable)
+                bound = 1 - max(bound for subject, bound in facts if subject == variable)
                 has_grown |= box.stated(variable ^ 1) < bound
                 box.add(variable ^ 1, bound)
     return box.is_empty

@@ -75,7 +75,7 @@ void Search::backtrack(int level) {
 }
 
 int Search::assumed_levels() const {
-  auto is_assumed = [&](const Cursor &own) { return own.assumption < assumptions_.size(); };
+  auto is_assumed = [&](const Cursor &cursor) { return cursor.assumption < assumptions_.size(); };
   return int(std::ranges::partition_point(cursors_, is_assumed) - cursors_.begin());
 }
 

@@ -8,14 +8,14 @@ std::optional<Fact> Brancher::decide_on_sets(const Branching &branching, Cursor 
     const Domains::Atoms &members = branching.sets[place];
     open.clear();
     std::ranges::copy_if(members, std::back_inserter(open),
-                         [&](const Domains::Atom &own) { return domains_.value(own.lit) == 0; });
+                         [&](const Domains::Atom &atom) { return domains_.value(atom.lit) == 0; });
     domains_.work += 1 + int64_t(members.size());
     if (open.empty()) {
       cursor.operand += place == cursor.operand;
       continue;
     }
-    if (const Rank own = rank(open, branching.pick); chosen.empty() || own < best)
-      best = own, chosen.swap(open);
+    if (const Rank score = rank(open, branching.pick); chosen.empty() || score < best)
+      best = score, chosen.swap(open);
     if (branching.pick == Pick::input_order)
       break;
   }
@@ -62,7 +62,9 @@ Fact Brancher::split(const Domains::Atoms &open, Try value) {
     return include(last);
   case Try::indomain_middle: {
     const double middle = (double(open.front().value) + double(open.back().value)) / 2;
-    auto distance = [&](const Domains::Atom &own) { return std::abs(double(own.value) - middle); };
+    auto distance = [&](const Domains::Atom &atom) {
+      return std::abs(double(atom.value) - middle);
+    };
     return truth(std::ranges::min(open, {}, distance).lit);
   }
   case Try::indomain_median:
