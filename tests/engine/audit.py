@@ -6,13 +6,14 @@ from fzn2amo.native import _core
 
 from .checkers import PROPAGATORS, channelling, cycle, learning, linear
 from .checkers.box import Box, Vocabulary, variable_of
+from .checkers.relaxation import Certificates
 
 # The sources of claims, as in native/engine/fact.h and engine.h. From 0 on, they are propagators.
 _CLAUSES, _SUMS, _CHANNELS = (-2, -3), (-4, -5), (-6, -7, -8)
 _CYCLE, _CONFLICT, _LEARNED, _ROOT = -9, -21, -22, -23
 
 CHECKED = (*PROPAGATORS, "linear", "cycle", "channelling", "learning", "relaxation")
-CUTS = ("subtour", "cover", "rounding", "implied")
+CUTS = ("subtour", "cover", "rounding", "implied", "flow cover", "path", "zero-half")
 
 
 class FalseClaimError(AssertionError):
@@ -22,7 +23,7 @@ class FalseClaimError(AssertionError):
 class AuditedEngine(_core.Engine):
     """No claim may exclude one of the `witnesses`, each of which is a `Witness`.
 
-    That is the only check of the relaxation, and of the clauses that the engine keeps.
+    That is the only check of the relaxation's rows, and of the clauses that the engine keeps.
     """
 
     def __init__(self, booleans):
@@ -36,6 +37,7 @@ class AuditedEngine(_core.Engine):
         self._sums = {}
         self._propagators = {}
         self._premises = []
+        self._certificates = Certificates()
         self._passed = set()
 
     def add_integer(self, starts, ends, thresholds, equalities):
@@ -74,6 +76,8 @@ class AuditedEngine(_core.Engine):
 
     def check(self):
         """Raise FalseClaimError unless all that was claimed since the last call is true."""
+        for row in self.take_cuts():
+            self._take_row(*row)
         for source, data, facts in self.take_claims():
             if source == _ROOT:
                 self._take_root(facts)
@@ -84,10 +88,16 @@ class AuditedEngine(_core.Engine):
                 self._check(source, data, facts)
                 self._passed.add(key)
             self._premises.append(facts)
-        for kind, terms, limit in self.take_cuts():
-            self.counts[f"{kind} cut"] += 1
-            if any(witness.exceeds(terms, limit) for witness in self.witnesses):
-                raise FalseClaimError(f"{kind} cut", (terms, limit))
+
+    def _take_row(self, kind, terms, limit):
+        if kind == "multipliers":
+            if not self._certificates.combine(terms):
+                raise FalseClaimError("relaxation", (terms, "are no multipliers"))
+            return
+        self.counts[f"{kind} cut"] += 1
+        self._certificates.add_row(terms, limit, is_objective=kind == "objective")
+        if any(witness.exceeds(terms, limit) for witness in self.witnesses):
+            raise FalseClaimError(f"{kind} cut", (terms, limit))
 
     def _take_root(self, facts):
         root = self.vocabulary.root
@@ -108,7 +118,7 @@ class AuditedEngine(_core.Engine):
 
     def _checker(self, source, data):
         if source >= 0:
-            return self._propagators.get(source, ("relaxation", None, ()))
+            return self._propagators.get(source, ("relaxation", self._certificates.refutes, ()))
         if source in _SUMS:
             return "linear", linear.refutes, self._sums[data]
         if source in _CHANNELS:

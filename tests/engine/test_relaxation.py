@@ -1,16 +1,37 @@
 """The relaxation's cuts and reasons keep every solution, and its bounds are true."""
 
 from collections import Counter
+from contextlib import nullcontext
 from itertools import combinations, permutations
 from random import Random
 
 import pytest
 
 from fzn2amo import parameters
-from fzn2amo.native._core import Engine, Relaxation
+from fzn2amo.native._core import Engine, Linearisation
 
-from .problems import Problem, value
+from .audit import FalseClaimError
+from .problems import TRUE, Problem, holds, value
 from .witness import Witness
+
+CRAMPED = {"most_slack_rows": 0, "idle_parkings": 0, "nodes_per_parking": 1, "stalled_rounds": 1}
+CRAMPED |= {"most_parked_cut_entries": 10, "node_cut_share": 1000.0}
+
+
+def relax(engine, variables, weights, cost, rows, probes=False, tour=None):
+    """A row is its sum, whether that is an equality, and perhaps a guard."""
+    linearisation = Linearisation(engine, probes)
+    linearisation.minimise(variables, weights, 0, (cost, 1, 0))
+    for row, is_equality, *guard in rows:
+        linearisation.add_sum(*row, is_equality, *(guard or [TRUE]), False)
+    if tour:
+        linearisation.add_tour(tour)
+    return linearisation.post()
+
+
+def equality(problem, terms, total):
+    problem.at_most([(x, -weight, -shift) for x, weight, shift in terms], -total)
+    return problem.at_most(terms, total), True
 
 
 def knapsacks(problem):
@@ -59,15 +80,85 @@ def hidden_rules(problem):
     return [(x, random.randint(-20, 4), 0) for x in xs] + [(level, 2, 0)], [(row, False)], None
 
 
-@pytest.mark.parametrize("most_slack_rows", [0, 100])
+def lots(problem):
+    """Stock flows through two periods, and making anything needs a set-up."""
+    random, costs, rows, inflow = problem.random, [], [], []
+    for _ in range(2):
+        low, most = random.randint(-1, 1), random.randint(3, 5)
+        make, stock = problem.variable(range(low, low + most + 1)), problem.variable(range(4))
+        set_up = problem.literal()
+        closed = problem.at_most([(make, 1, 0)], low, -set_up)
+        flows = [*inflow, (make, random.choice((1, 1, 2)), -low), (stock, -1, 0)]
+        rows += (closed, False, -set_up), equality(problem, flows, random.randint(1, 4))
+        charge = random.randint(5, 30) * (1 if set_up > 0 else -1)
+        costs += (2 * abs(set_up), charge, 0), (stock, random.randint(1, 5), 0), (make, 1, 0)
+        inflow = [(stock, 1, 0)]
+    return costs, rows, None
+
+
+def odd_cycle(problem):
+    random = problem.random
+    xs = [2 * abs(problem.literal()) for _ in range(4)] + [problem.variable(range(1, 4))]
+    rows = []
+    for pair in zip(xs, xs[1:] + xs[:1], strict=True):
+        limit = 1 + sum(problem.domains[x][0] for x in pair)
+        rows.append((problem.at_most([(x, 1, 0) for x in pair], limit), False))
+    return [(x, random.randint(-12, -9), 0) for x in xs], rows, None
+
+
+def conditions(problem):
+    """Guarded sums over integers with gaps, and over literals of their bounds and values."""
+    random, engine = problem.random, problem.engine
+    xs = [problem.variable(random.sample(range(-4, 6), random.randint(3, 7))) for _ in range(3)]
+    meanings = {}
+    for x in random.choices(xs, k=5):
+        point, is_equality = random.choice(problem.domains[x][1:]), random.random() < 0.5
+        literal = engine.equalities(x, [point])[0] if is_equality else engine.literal_of((x, point))
+        meanings[literal] = x, point, is_equality
+
+    def is_true(literal, row):
+        if abs(literal) == TRUE:
+            return holds(literal, row)
+        if literal not in meanings:
+            return not is_true(-literal, row)
+        x, point, is_equality = meanings[literal]
+        return row[x] == point if is_equality else row[x] >= point
+
+    rows = []
+    for _ in range(4):
+        guard, member = random.choice([TRUE, *meanings]), abs(random.choice(list(meanings)))
+        guard *= random.choice((1, 1, -1))
+        pair, weights = random.sample(xs, 2), random.choices([-3, -2, -1, 1, 2, 5], k=3)
+        row = [*pair, 2 * member], weights, random.randint(-3, 6)
+        engine.add_sum(guard, *row)
+        rows.append((row, False, guard))
+
+        def is_met(values, guard=guard, member=member, row=row):
+            (a, b, _), (u, v, w), limit = row
+            total = u * values[a] + v * values[b] + w * is_true(member, values)
+            return total <= limit or not is_true(guard, values)
+
+        problem.rules.append(is_met)
+    return [(x, random.choice((-7, -2, 3, 5)), 0) for x in xs], rows, None
+
+
 @pytest.mark.parametrize(
-    ("state", "cuts"),
-    [(knapsacks, ["cover", "rounding"]), (clusters, ["subtour"]), (hidden_rules, ["implied"])],
+    ("state", "cuts", "lifts"),
+    [
+        (knapsacks, ["cover", "rounding"], 10),
+        (clusters, ["subtour"], 10),
+        (hidden_rules, ["implied"], 10),
+        (lots, ["path", "flow cover"], 8),
+        (odd_cycle, ["zero-half"], 10),
+        (conditions, [], 5),
+    ],
 )
-def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts, most_slack_rows, monkeypatch):
-    monkeypatch.setattr(parameters.lp, "most_slack_rows", most_slack_rows)
+def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts, lifts, monkeypatch):
     counts, lifted = Counter(), 0
     for seed in range(30):
+        if seed == 15:  # from here on, rows come and go at the nodes
+            for name, small in CRAMPED.items():
+                monkeypatch.setattr(parameters.lp, name, small)
         costs, rows, tour = state(problem := Problem(Random(seed)))
         engine, solutions = problem.engine, problem.brute_force()
         totals = [sum(value(own, row) for own in costs) for row in solutions]
@@ -84,12 +175,8 @@ def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts, most_slack_row
             assert not solutions
             continue
         plain = engine.bounds(cost)[0]
-        relaxation = Relaxation.post(engine, variables, weights, 0, (cost, 1, 0))
-        relaxation.probes = "implied" in cuts
-        for row, is_equality in rows:
-            relaxation.add_row(*row, is_equality)
-        if tour:
-            relaxation.add_tour(tour)
+        probes = "implied" in cuts or (not cuts and seed % 3 > 0)
+        relaxation = relax(engine, variables, weights, cost, rows, probes, tour)
         relaxation.strengthen(10**7)
         engine.check()
         assert engine.is_consistent or not solutions
@@ -102,8 +189,8 @@ def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts, most_slack_row
         search.adviser = relaxation if seed % 2 else None
         problem.assert_lists_all(search)
         counts += engine.counts
-    assert lifted >= 10
-    assert counts["relaxation"] >= 30
+    assert lifted >= lifts
+    assert counts["relaxation"] >= 3 * lifts
     assert all(counts[f"{kind} cut"] >= 5 for kind in cuts)
 
 
@@ -115,8 +202,7 @@ def test_cuts_at_the_root_lift_the_bound_beyond_the_plain_relaxation():
     cost = engine.add_integer([-1000], [0], [], [])
     engine.add_sum(1, [*xs, cost], [-100] * 5 + [-1], 0)
     assert engine.settle()
-    relaxation = Relaxation.post(engine, xs, [-100] * 5, 0, (cost, 1, 0))
-    relaxation.add_row(*row, False)
+    relaxation = relax(engine, xs, [-100] * 5, cost, [(row, False)])
     assert relaxation.strengthen(10**7)
     assert engine.bounds(cost)[0] == -200
 
@@ -130,10 +216,29 @@ def test_probing_finds_a_group_that_no_row_states(probes, bound):
     cost = engine.add_integer([-1000], [0], [], [])
     engine.add_sum(1, [*xs, cost], [-100] * 3 + [-1], 0)
     assert engine.settle()
-    relaxation = Relaxation.post(engine, xs, [-100] * 3, 0, (cost, 1, 0))
-    relaxation.probes = probes
+    relaxation = relax(engine, xs, [-100] * 3, cost, [], probes)
     assert relaxation.strengthen(10**7)
     assert engine.bounds(cost)[0] == bound
+
+
+@pytest.mark.parametrize("fault", [None, "a row", "the sign"])
+def test_the_checker_refuses_a_bound_that_its_multipliers_do_not_give(fault):
+    problem = Problem(Random(0))
+    engine, xs = problem.engine, [2 * abs(problem.literal()) for _ in range(3)]
+    row = problem.at_most([(x, 1, 0) for x in xs], 1)
+    cost = engine.add_integer([-1000], [0], [], [])
+    assert engine.settle()
+    relax(engine, xs, [-100] * 3, cost, [(row, False)]).strengthen(10**7)
+    record = engine.take_cuts()
+    for place, (kind, terms, limit) in enumerate(record):
+        if kind == "stated" and fault == "a row":
+            record[place] = kind, terms, limit + 1
+        if kind == "multipliers" and fault == "the sign":
+            record[place] = kind, [(index, -factor) for index, factor in terms], limit
+    engine.take_cuts = lambda: record
+    with pytest.raises(FalseClaimError) if fault else nullcontext():
+        engine.check()
+    assert engine.bounds(cost)[0] == -100
 
 
 def test_the_bound_of_a_large_matching_is_its_optimum():
@@ -150,8 +255,7 @@ def test_the_bound_of_a_large_matching_is_its_optimum():
             rows[0][one].append(xs[-1])
             rows[1][other].append(xs[-1])
     cost = engine.add_integer([0], [10**7], [], [])
-    relaxation = Relaxation.post(engine, xs, weights, 0, (cost, 1, 0))
-    for row in (*rows[0], *rows[1]):
-        relaxation.add_row(row, [1] * len(row), 1, True)
+    stated = [((row, [1] * len(row), 1), True) for row in (*rows[0], *rows[1])]
+    relaxation = relax(engine, xs, weights, cost, stated)
     assert relaxation.strengthen(10**10)
     assert engine.bounds(cost)[0] == sum(map(sum, prices))

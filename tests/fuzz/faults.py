@@ -56,13 +56,13 @@ FAULTS = {
     "loading: a strip is too narrow": (
         "engine.scheduling.Scheduling._extent", "- floor)", "- floor - 1)"),
     "relaxation: a clique must have a member": (
-        "relax.relaxation.inequalities", "model.at_most_ones), False", "model.at_most_ones), True"),
+        "relax.rows.Rows.add_clauses", "(members, False)", "(members, True)"),
     "relaxation: a row ignores its guard": (
-        "relax.relaxation.inequalities", "value(own.guard) > 0", "value(own.guard) >= 0"),
-    "relaxation: a threshold loses a value": (
-        "relax.relaxation._Columns.terms", "value <= atom[1]", "value < atom[1]"),
+        "relax.rows.Rows.add_sums", "linear.guard, linear.defining", "TRUE, False"),
+    "relaxation: an element's floor is too high": (
+        "relax.rows.Rows._add_element", "add_literal(entry.lo", "add_literal(entry.hi"),
     "relaxation: the objective is overstated": (
-        "relax.relax", "costs.constant, cost", "costs.constant + 1, cost"),
+        "relax.rows.Rows.add_objective", "terms.constant, cost", "terms.constant + 1, cost"),
     "cores: a core is charged too much": (
         f"{_ON_ENGINE}.cores.Cores._charge", "_bound += weight", "_bound += weight + 1"),
     "cores: hardening is too eager": (

@@ -280,6 +280,30 @@ def team(plan, count):
     return plan.total([random.randint(-9, 1) for _ in taken], taken)
 
 
+def lots(plan, count):
+    """Stock flows from week to week. Making anything costs a set-up, spelt in one of three ways."""
+    random, stock, terms, prices = plan.random, 0, [], []
+    for _ in range(min(count, 6)):
+        made = random.choice((0, random.randint(1, 12)))
+        make, demand = plan.integer(made, 0, 15), random.randint(0, plan.value(stock) + made)
+        left = plan.integer(plan.value(stock) + made - demand, 0, 80)
+        set_up = plan.indicator(made > 0)
+        match random.randrange(3):
+            case 0:
+                plan.post("int_lin_le", [1, -random.choice((15, 1000))], [make, set_up], 0)
+            case 1:
+                is_made = plan.variable(made > 0)
+                plan.post("int_le_reif", 1, make, is_made, defines=is_made)
+                set_up = plan.result("bool2int", is_made)
+            case 2:
+                make = plan.guarded(set_up, make)
+        plan.post("int_lin_eq", [1, 1, -1], [stock, make, left], demand)
+        stock = left
+        terms += set_up, plan.result("int_times", left, left) if plan.chance(0.2) else left
+        prices += random.randint(5, 40), random.randint(1, 3)
+    return plan.total(prices, terms)
+
+
 def _term(plan, xs, top):
     random = plan.random
     x, y = random.choices(xs, k=2)
@@ -300,5 +324,5 @@ def _term(plan, xs, top):
 
 STRUCTURES = (
     *(job_shop, pairwise_shop, project, strip_packing, pairwise_packing, bin_packing),
-    *(tour, knapsack, permutation, time_lags, cover, team),
+    *(tour, knapsack, permutation, time_lags, cover, team, lots),
 )

@@ -1,52 +1,35 @@
-// The linear relaxation inside the search: it bounds the cost, fixes variables by reduced cost,
-// refutes nodes, and advises a search to branch on what is fractional.
-//
-// Floating point only proposes multipliers. They are rounded, the rows are combined in exact
-// integers, and that one implied sum is propagated and explained like any other.
+// The linear relaxation inside the search. It decides when to solve and to cut, at the root and at
+// the nodes of the searches that it advises, and leaves the rest to its parts.
 #pragma once
 
-#include <unordered_map>
-
-#include "engine/propagators/all.h"
 #include "engine/search/search.h"
-#include "relax/implications.h"
-#include "relax/program.h"
-#include "relax/simplex.h"
+#include "relax/branching.h"
+#include "relax/cuts/separator.h"
+#include "relax/inference.h"
 
 class Relaxation : public Adviser {
 public:
-  using Terms = std::vector<Sums::Term>;
+  // The program's objective is at most `cost` in every solution. Cuts may come from probing if
+  // `probes` is set.
+  Relaxation(Engine &engine, Program program, Operand cost, bool probes);
 
-  // `objective + offset <= cost` in every solution.
-  Relaxation(Engine &engine, const Terms &objective, int64_t offset, Operand cost);
-
-  // Building comes before any search. A row that is too large is left out.
-  void add_row(const Terms &terms, int64_t limit, bool is_equality);
-  void add_tour(const std::vector<std::vector<Arc>> &arcs);
   // At the root: solves for this much work, and adds cuts while they lift the bound. False if the
   // work ran out first.
   bool strengthen(int64_t work);
 
   bool is_stale() const override;
   bool propagate() override;
-  void explain(int data, Fact fact, int position, Facts &out) override;
+  void explain(int data, Fact fact, int, Facts &out) override {
+    inference_.explain(data, fact, out);
+  }
   std::optional<Fact> advise(const Solution *best) override;
 
-  // The variables' values at the latest point.
-  std::vector<std::pair<Var, double>> point() const;
-  bool probes = false; // whether cuts may come from probing
+  const Lp &lp() const { return lp_; }
+  PointBrancher &brancher() { return brancher_; }
+  // By column, once the root has been solved.
+  const std::vector<double> &root_point() const { return root_point_; }
 
 private:
-  // What a reason needs of an implied sum: the terms that had risen, and the slack at the root.
-  struct Implied {
-    Terms raised;
-    Weights lows;
-    int64_t slack;
-  };
-  // The mean rise of the objective for a unit step down, and for one up.
-  struct PseudoCost {
-    double sums[2] = {0, 0}, counts[2] = {0, 0};
-  };
   // The rounds of cuts so far, and the bounds that they reached.
   struct Rounds {
     int count = 0, stalls = 0;
@@ -54,63 +37,26 @@ private:
 
     bool goes_on(double bound);
   };
-  struct Branch {
-    int column = -1;
-    bool is_up;
-    double distance, objective;
-  };
 
-  int column_of(Var var);
-  bool convert(const Terms &terms, Row &row);
-  void load();
-  void load_row(int index);
-  void park_slack_rows();
-  bool recall_parked_rows();
-  bool shed();
-  bool copy_bounds();
-  void solve(int64_t work);
-  bool cut_at_root();
-  bool cut_subtours(bool is_thorough);
-  size_t take_cuts(const std::vector<Row> &cuts, const char *kind, size_t most);
-  void add_rounding_cuts(std::vector<Row> &cuts);
-  void round_combination(const Packed &factors, std::vector<Row> &cuts);
-  bool derive();
-  bool propagate_implied(int64_t limit);
-  void learn_pseudo_cost();
-  int most_promising() const;
+  bool is_optimal() const { return lp_.status == Lp::Status::optimal; }
+  void solve(int64_t work) { lp_.solve(domains_.ub(cost_), work); }
+  void solve_node();
+  void cut_node(int64_t work);
 
-  Program program_;
-  std::unordered_map<Var, int> columns_by_var_;
-  Implications implications_{engine_, program_, columns_by_var_};
   const Operand cost_;
-  int64_t offset_;
-
-  // The simplex method sees only the columns that the root leaves open, scaled.
-  struct Loaded {
-    int column;
-    double scale;
-    int64_t low, high;
-  };
-  std::optional<Simplex> simplex_;
-  std::vector<Loaded> loaded_;
-  std::vector<int> places_; // by column: its place among the loaded, or -1
-  std::vector<double> row_scales_, row_magnitudes_;
-  double cost_scale_ = 1, cost_magnitude_ = 0;
-  Simplex::Status status_ = Simplex::Status::stopped;
+  Lp lp_;
+  Audit audit_;
+  Separator separator_;
+  Inference inference_;
+  PointBrancher brancher_;
 
   Rounds rounds_;
-  std::vector<Row> parked_;
-
-  Terms implied_terms_;
-  Weights weights_; // by column
-  std::vector<Implied> implied_;
-  int implied_count_ = 0; // on the trail
-
-  std::vector<PseudoCost> pseudo_costs_;
-  PseudoCost mean_cost_;
-  Branch branch_;
-  // While the point is whole, columns are fixed to it in turn with no solving in between.
-  std::vector<int> unfixed_;
+  std::vector<double> root_point_;
+  int64_t nodes_ = 0;
+  int resumptions_ = 0; // of the present node's solve
+  // Solving at nodes earns the work that looking for violated rows and for cuts may take.
+  int64_t recall_credit_ = 0;
+  double cut_credit_ = 0, cut_success_ = 1;
   int64_t seen_backtracks_ = -1, seen_decisions_ = -1;
   int seen_position_ = -1;
 };

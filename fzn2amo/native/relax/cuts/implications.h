@@ -4,15 +4,12 @@
 // So whatever propagates has a linear form, and only where the relaxation's point needs one.
 #pragma once
 
-#include <unordered_map>
-
 #include "engine/engine.h"
-#include "relax/program.h"
+#include "relax/cuts/cuts.h"
 
 class Implications {
 public:
-  Implications(Engine &engine, const Program &program, const std::unordered_map<Var, int> &columns)
-      : engine_(engine), program_(program), columns_(columns) {}
+  Implications(Engine &engine, const Program &program) : engine_(engine), program_(program) {}
 
   // At the root. Probing takes about this much work at most, and fixes the literals that fail.
   void add_cuts(std::vector<Row> &cuts, int64_t work);
@@ -44,7 +41,6 @@ private:
 
   Engine &engine_;
   const Program &program_;
-  const std::unordered_map<Var, int> &columns_;
   std::vector<std::vector<Effect>> effects_; // by literal, in the order of their sides
   std::vector<bool> is_probed_;
   int64_t last_work_ = 0, effect_count_ = 0;

@@ -1,4 +1,4 @@
-#include "relax/implications.h"
+#include "relax/cuts/implications.h"
 
 #include <cmath>
 
@@ -35,8 +35,8 @@ void Implications::probe(Side literal) {
   }
   std::vector<Effect> &effects = effects_[literal];
   auto note = [&](Var var) {
-    const auto found = columns_.find(is_integer(var) ? var | 1 : var & ~1);
-    if (found != columns_.end() && found->second != literal >> 1)
+    const auto found = program_.columns_by_var.find(positive(var));
+    if (found != program_.columns_by_var.end() && found->second != literal >> 1)
       effects.push_back({2 * found->second + (found->first != var), domains.lb(var)});
   };
   for (Lit lit : domains.literals)
@@ -76,8 +76,9 @@ std::vector<Implications::Step> Implications::heavy_group(Side target,
     group.clear();
     double total = 0;
     for (const Step &step : std::span(steps).subspan(seed))
-      if (std::ranges::all_of(
-              group, [&](Step own) { return exclude_each_other(own.literal, step.literal); })) {
+      if (std::ranges::all_of(group, [&](Step member) {
+            return exclude_each_other(member.literal, step.literal);
+          })) {
         group.push_back(step);
         total += weight(step);
       }
@@ -93,8 +94,8 @@ void Implications::extend(Side target, std::vector<Step> &group) {
   for (const Effect &effect : effects_[group[0].literal]) {
     const Side rival = effect.side ^ 1;
     if (!is_literal(rival) || rival >> 1 == target >> 1 ||
-        !std::ranges::all_of(group,
-                             [&](Step own) { return exclude_each_other(own.literal, rival); }))
+        !std::ranges::all_of(
+            group, [&](Step member) { return exclude_each_other(member.literal, rival); }))
       continue;
     probe(rival);
     const bool excludes = is_literal(target) && exclude_each_other(rival, target ^ 1);
@@ -134,8 +135,8 @@ void Implications::add_cuts(std::vector<Row> &cuts, int64_t work) {
     if (is_literal(side) && rise(side) >= kLeastRise)
       literals.push_back(side);
   // Most columns are 0, which says least, so those come last.
-  std::ranges::stable_partition(literals,
-                                [&](Side own) { return !(own & 1) || rise(own) < 1 - kLeastRise; });
+  std::ranges::stable_partition(
+      literals, [&](Side side) { return !(side & 1) || rise(side) < 1 - kLeastRise; });
   for (Side literal : literals) {
     probe(literal);
     for (const auto [side, bound] : effects_[literal])

@@ -1,7 +1,7 @@
 // A circuit has fewer arcs within a proper subset of its nodes than that subset has nodes.
 #include <numeric>
 
-#include "relax/program.h"
+#include "relax/cuts/cuts.h"
 
 namespace {
 

@@ -1,5 +1,5 @@
 // The choice of pivots.
-#include "relax/simplex.h"
+#include "relax/simplex/simplex.h"
 
 #include <algorithm>
 #include <cmath>
@@ -141,7 +141,7 @@ Simplex::Status Simplex::solve(double cutoff, int64_t work) {
     if (leaving < 0)
       return std::isfinite(objective_) ? Status::optimal : Status::stopped;
     if (objective_ > cutoff || work_ > last_work)
-      return Status::stopped;
+      return objective_ > cutoff ? Status::stopped : Status::paused;
     const Variable &own = variables_[leaving];
     const double target = own.value < own.low ? own.low : own.high;
     const double direction = own.value < own.low ? 1 : -1;

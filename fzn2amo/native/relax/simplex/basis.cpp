@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "relax/simplex.h"
+#include "relax/simplex/simplex.h"
 
 namespace {
 

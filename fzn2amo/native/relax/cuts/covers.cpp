@@ -6,7 +6,7 @@
 // coefficient that it would get alone.
 #include <map>
 
-#include "relax/program.h"
+#include "relax/cuts/cuts.h"
 
 namespace {
 
@@ -119,19 +119,20 @@ void add_lifted_cut(const std::vector<Group> &groups, std::span<const Level> lev
   Lifting lifting;
   std::vector<bool> is_in(groups.size());
   for (size_t place = held; place < levels.size(); ++place) {
-    const Level &own = levels[place];
+    const Level &level = levels[place];
     if (place < size)
-      lifting.add(*own.group, [&](const Member &it) { return int64_t(it.weight >= own.weight); });
-    else if (own.weight <= left)
-      lifting.lift(*own.group, left);
+      lifting.add(*level.group,
+                  [&](const Member &it) { return int64_t(it.weight >= level.weight); });
+    else if (level.weight <= left)
+      lifting.lift(*level.group, left);
     else
       continue;
-    is_in[own.group - groups.data()] = true;
+    is_in[level.group - groups.data()] = true;
   }
-  for (const Level &own : levels.first(held)) {
-    lifting.lift(*own.group, left += own.weight);
+  for (const Level &level : levels.first(held)) {
+    lifting.lift(*level.group, left += level.weight);
     lifting.forget_beyond(room);
-    is_in[own.group - groups.data()] = true;
+    is_in[level.group - groups.data()] = true;
   }
   auto lift_once = [&](const Group &group) {
     if (is_in[&group - groups.data()])
@@ -140,8 +141,8 @@ void add_lifted_cut(const std::vector<Group> &groups, std::span<const Level> lev
     lifting.lift(group, room);
     lifting.forget_beyond(room);
   };
-  for (const Level &own : levels)
-    lift_once(*own.group);
+  for (const Level &level : levels)
+    lift_once(*level.group);
   std::ranges::for_each(groups, lift_once);
   cuts.push_back(lifting.finish(room));
   work += lifting.work;
@@ -162,10 +163,10 @@ void add_cuts_of_row(const std::vector<Group> &groups, int64_t room, std::vector
   if (room < 0 || levels.size() > kLargestCover)
     return;
   for (const bool is_by_weight : {true, false}) {
-    std::ranges::stable_sort(levels, {}, [&](const Level &own) {
-      const double missing = own.missing < 1e-6 ? 0 : own.missing;
-      return is_by_weight ? std::pair(missing / double(own.weight), -own.weight)
-                          : std::pair(missing, own.weight);
+    std::ranges::stable_sort(levels, {}, [&](const Level &level) {
+      const double missing = level.missing < 1e-6 ? 0 : level.missing;
+      return is_by_weight ? std::pair(missing / double(level.weight), -level.weight)
+                          : std::pair(missing, level.weight);
     });
     size_t size = 0;
     int64_t left = room;

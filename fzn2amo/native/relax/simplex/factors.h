@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-#include "relax/sparse.h"
+#include "relax/simplex/sparse.h"
 
 class Factors {
 public:

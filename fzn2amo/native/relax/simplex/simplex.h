@@ -4,12 +4,13 @@
 // integers.
 #pragma once
 
-#include "relax/factors.h"
+#include "relax/simplex/factors.h"
 
 class Simplex {
 public:
-  // `stopped` has valid duals too: the work ran out, or the objective passed the cutoff.
-  enum class Status { optimal, infeasible, stopped };
+  // Only `infeasible` has no duals. `paused` is out of work, and `stopped` has passed the cutoff or
+  // met numerical trouble.
+  enum class Status { optimal, infeasible, paused, stopped };
 
   Simplex(std::vector<double> costs, std::vector<double> lows, std::vector<double> highs,
           int64_t &work);

@@ -1,4 +1,4 @@
-#include "relax/factors.h"
+#include "relax/simplex/factors.h"
 
 #include <algorithm>
 #include <cmath>
