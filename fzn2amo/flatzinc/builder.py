@@ -190,9 +190,9 @@ class Builder:
             self.constrain("set_in", [atom, domain], "")
 
     def _confine_float(self, atom: Atom, domain: FloatSet) -> None:
-        from fzn2amo.flatzinc.constants import exact_range
+        from fzn2amo.flatzinc.constants import constant_range
 
-        ends = [end for first, last in domain.ranges for end in exact_range(first, last)]
+        ends = [end for first, last in domain.ranges for end in constant_range(first, last)]
         annotations = atom.annotations if isinstance(atom, Variable) else ""
         self.constraints.append(Constraint("float_dom", (atom, ends), self.line, None, annotations))
         self._has_floats = True

@@ -10,6 +10,7 @@ from typing import Any
 from fzn2amo.errors import InternalError
 from fzn2amo.flatzinc.model import Constraint, FlatModel, Variable
 from fzn2amo.flatzinc.semantics import MEANINGS
+from fzn2amo.flatzinc.semantics.floats import holds_within
 from fzn2amo.flatzinc.signatures import SIGNATURES
 from fzn2amo.flatzinc.sources import VariableNames
 from fzn2amo.intset import IntSet
@@ -68,7 +69,21 @@ class Checker:
             for column, type_ in zip(batch.columns, SIGNATURES[name], strict=True)
         ]
         for broken in compress(batch.constraints, map(not_, map(MEANINGS[name], *evaluated))):
-            raise self._failure(f"the constraint {name}", broken.line)
+            if not self._is_within_tolerance(broken):
+                raise self._failure(f"the constraint {name}", broken.line)
+
+    def _is_within_tolerance(self, constraint: Constraint) -> bool:
+        if (tolerance := self._tolerances.get(id(constraint))) is None:
+            return False
+        pairs = zip(constraint.arguments, SIGNATURES[constraint.name], strict=True)
+        get = self._value_of.get
+        values = [value for each, type_ in pairs for value in _evaluate([each], type_, get)]
+        return holds_within(tolerance, constraint.name, values)
+
+    @cached_property
+    def _tolerances(self) -> dict[int, float]:
+        by_position = self._unscaled.tolerances if self._unscaled else {}
+        return {id(self._flat.constraints[at]): each for at, each in by_position.items()}
 
     @cached_property
     def _all_batches(self) -> list[_Batch]:

@@ -1,4 +1,4 @@
-"""Reads a float constant as the exact number that its author meant. docs/floats.md has the rule.
+"""Reads a float constant as the number that its author meant. docs/floats.md has the rule.
 
 MiniZinc computes with doubles and writes 16 digits, so 1/3 arrives as 0.3333333333333333, and
 100.1 - 100 as 0.09999999999999432. Only models with floats import this module.
@@ -8,66 +8,104 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from math import isfinite, isinf
+from math import frexp, isfinite, isinf, ldexp
+from typing import Any
 
 from fzn2amo.errors import InputError
 
+Rational = int | Fraction
+
+COMPUTED_ERROR = 2.0**-49  # relative: a few operations on doubles, and the writing of 16 digits
+
 _TYPED_DIGITS = 12
-_ABSOLUTE_TOLERANCE = Fraction(1, 10**9)
-_RELATIVE_TOLERANCE = Fraction(1, 10**13)
+_LARGEST_WHOLE = 2**53
+_RELATIVE_TOLERANCE = 1e-13
+_ABSOLUTE_TOLERANCE = 1e-9
+_GRAINS = 256  # the error of a long sum, in units of its last bit
+_FEWEST_BITS = 8  # a number with fewer is more likely a power of two than what a subtraction left
+_LARGEST_RESIDUE = 1e-13  # of a subtraction that should have left zero
 # Some fraction or decimal is near any number. It counts if it is this many times nearer than usual.
 _FRACTION_ODDS = 10**6
 _DECIMAL_ODDS = 10**4
-_ROUNDED_DIGITS = 10
-_ROUNDED_PLACES = 4
-_BOUND_SLACK = Fraction(1, 10**8)
+
+
+class Inexact(Fraction):
+    """A computed constant. What was meant, and what was written, both lie within `error` of it."""
+
+    __slots__ = ("error",)
+    error: float
+
+    def __reduce__(self) -> Any:
+        return inexact, (Fraction(self), self.error)
+
+
+def inexact(value: Rational, error: float) -> Rational:
+    if not error:
+        return value
+    number = Inexact(value)
+    number.error = error
+    return number
+
+
+def error_of(number: Rational | float) -> float:
+    return number.error if type(number) is Inexact else 0.0
 
 
 @lru_cache(maxsize=1 << 16)
-def exact(number: float) -> Fraction:
-    meant = _recognised(number)
-    return _rounded(number) if meant is None else meant
-
-
-def exact_range(first: float, last: float) -> list[Fraction | float]:
-    """The ends of a domain. Only an infinite one stays a float."""
-    if first == last:
-        return [exact(first)] * 2
-    return [_bound(first, -1), _bound(last, 1)]
-
-
-def _bound(number: float, outward: int) -> Fraction | float:
-    """MiniZinc derives bounds from constants that we round, and no value may fall outside."""
-    if isinf(number) and number * outward > 0:
-        return number
-    value = exact(number)
-    if value == Decimal(repr(number)) or _recognised(number) is not None:
-        return value
-    return value + outward * _BOUND_SLACK * max(Fraction(1), abs(value))
-
-
-def _recognised(number: float) -> Fraction | None:
+def constant(number: float) -> Rational:
     if not isfinite(number):
         raise InputError(f"the float {number} is not a finite number")
-    written = Decimal(repr(number))
-    value = Fraction(written)
+    written = Fraction(Decimal(repr(number)))
+    is_whole = written.denominator == 1 and abs(number) <= _LARGEST_WHOLE
     # MiniZinc writes `x < 0` as `x <= -4.9e-324`, which must not become zero.
     is_beside_zero = abs(number) < sys.float_info.min
-    if value.denominator == 1 or is_beside_zero or float(f"{number:.{_TYPED_DIGITS}g}") == number:
-        return value
-    tolerance = max(_ABSOLUTE_TOLERANCE, _RELATIVE_TOLERANCE * abs(value))
-    fraction = value.limit_denominator(_FRACTION_ODDS)
-    error = abs(fraction - value)
-    if error <= tolerance and error * fraction.denominator**2 * _FRACTION_ODDS <= 1:
+    if is_whole or is_beside_zero or float(f"{number:.{_TYPED_DIGITS}g}") == number:
+        return written
+    meant = _recognised(number, written)
+    return inexact(meant, float(abs(meant - written)) + COMPUTED_ERROR * abs(number))
+
+
+def constant_range(first: float, last: float) -> list[Rational | float]:
+    """The ends of a domain. Only an infinite one stays a float."""
+    ends = (first, -1), (last, 1)
+    return [end if isinf(end) and end * outward > 0 else constant(end) for end, outward in ends]
+
+
+def _recognised(number: float, written: Fraction) -> Fraction:
+    """A short fraction or decimal that rounding may have turned into the number, or else itself."""
+    grain = _grain(number)
+    if abs(number) < min(_LARGEST_RESIDUE, grain * 2**_FEWEST_BITS):
+        return Fraction(0)
+    tolerance = _RELATIVE_TOLERANCE * abs(number)
+    if abs(number) >= grain * 2**_FEWEST_BITS:
+        tolerance = max(tolerance, _GRAINS * grain)
+
+    def is_meant(candidate: Fraction, odds: int) -> bool:
+        error = abs(candidate - written)
+        if error > _ABSOLUTE_TOLERANCE and candidate.denominator.bit_count() == 1:
+            return error <= _RELATIVE_TOLERANCE * abs(number) and error * odds <= 1
+        return candidate != 0 and error <= tolerance and error * odds <= 1
+
+    fraction = written.limit_denominator(_FRACTION_ODDS)
+    if is_meant(fraction, fraction.denominator**2 * _FRACTION_ODDS):
         return fraction
-    for places in range(max(0, -written.adjusted() - 1), _TYPED_DIGITS - written.adjusted()):
-        decimal = round(value, places)
-        error = abs(decimal - value)
-        if error <= tolerance and error * 10**places * _DECIMAL_ODDS <= 1:
+    leading = Decimal(repr(number)).adjusted()
+    for places in range(max(0, -leading - 1), _TYPED_DIGITS - leading):
+        if is_meant(decimal := round(written, places), 10**places * _DECIMAL_ODDS):
             return decimal
-    return None
+    return written
 
 
-def _rounded(number: float) -> Fraction:
-    written = Decimal(repr(number))
-    return round(Fraction(written), max(_ROUNDED_PLACES, _ROUNDED_DIGITS - 1 - written.adjusted()))
+def _grain(number: float) -> float:
+    """The last bit of the shortest double that is written so.
+
+    A difference of large numbers keeps their last bit, so this tells how much cancellation lost.
+    """
+    mantissa, exponent = frexp(number)
+    bits = 53
+    while bits > 1:
+        shorter = ldexp(round(ldexp(mantissa, bits - 1)), 1 - bits)
+        if abs(shorter - mantissa) > 5e-16 * abs(mantissa):
+            break
+        bits -= 1
+    return ldexp(1, exponent - bits)

@@ -86,10 +86,12 @@ class Unscaled:
         model: "FlatModel",
         values: Callable[[Sequence[Any]], list[Any]],
         objective_scale: int | None,
+        tolerances: Mapping[int, float],
     ) -> None:
         self.model = model
         self.values = values  # its values, from those of the integer model
         self.objective_scale = objective_scale  # a float objective is the integer one over this
+        self.tolerances = tolerances  # by position, for the constraints on inexact floats
 
 
 class FlatModel(NamedTuple):

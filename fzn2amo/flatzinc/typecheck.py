@@ -11,8 +11,6 @@ from fzn2amo.flatzinc.sources import model_name
 from fzn2amo.flatzinc.unbounded import UnboundedSet
 from fzn2amo.intset import IntSet
 
-_INEXACT = "sqrt exp ln log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
-
 _KINDS = {
     bool: "bool",
     int: "int",
@@ -27,11 +25,6 @@ _KINDS = {
 def checked_arguments(name: str, arguments: list[Any]) -> tuple[Any, ...]:
     signature = SIGNATURES.get(name)
     if signature is None:
-        if (function := name.removeprefix("float_")) != name and function in _INEXACT.split():
-            raise InputError(
-                f"{name} has no exact result; look it up in an array of constants, "
-                f"as in [{function}(i) | i in 1..n][x]"
-            )
         raise InputError(
             f"unknown constraint {name}; compile the model with: minizinc --solver fzn2amo"
         )
@@ -52,7 +45,7 @@ def checked_arguments(name: str, arguments: list[Any]) -> tuple[Any, ...]:
 def checked(value: Any, type_: str, role: str) -> Any:
     """`value` as the type `type_`. `role` names its place in a message."""
     if "float" in _admitted(type_):
-        value = _with_exact_constants(value)
+        value = _with_constants(value)
     if _fits(value, type_):
         return value
     if not (isinstance(value, list) and type_.endswith("[]")):
@@ -65,14 +58,14 @@ def checked(value: Any, type_: str, role: str) -> Any:
     return value
 
 
-def _with_exact_constants(value: Any) -> Any:
-    from fzn2amo.flatzinc.constants import exact
+def _with_constants(value: Any) -> Any:
+    from fzn2amo.flatzinc.constants import constant
 
     if not isinstance(value, list):
-        return exact(value) if type(value) in (int, float) else value
+        return constant(value) if type(value) in (int, float) else value
     if {int, float}.isdisjoint(map(type, value)):
         return value
-    return [exact(item) if type(item) in (int, float) else item for item in value]
+    return [constant(item) if type(item) in (int, float) else item for item in value]
 
 
 def _fits(value: Any, type_: str) -> bool:

@@ -1,15 +1,18 @@
-"""Rewrites a flat model with floats as a flat model over integers, with the same solutions.
+"""Rewrites a flat model with floats as a flat model over integers.
 
-A float that integers and Booleans determine is a whole multiple of some 1/scale, and an integer
-variable stands for that multiple. Any other float is refused.
+A float that integers and Booleans determine is a sum of integer variables with rational weights.
+Where its constants were computed, or 64 bits cannot hold it, the sum carries a bound on its error,
+and numbers that lie within that error of each other count as equal. Any other float is refused.
 """
+
+from collections.abc import Callable
 
 from fzn2amo.flatzinc.model import FlatModel
 
 
-def scale_floats(flat: FlatModel) -> FlatModel:
+def scale_floats(flat: FlatModel, warn: Callable[[str], None] = lambda _: None) -> FlatModel:
     if not flat.has_floats:
         return flat
     from fzn2amo.floats.rewriter import Rewriter
 
-    return Rewriter(flat).rewrite()
+    return Rewriter(flat, warn).rewrite()

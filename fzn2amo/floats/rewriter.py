@@ -1,31 +1,37 @@
 """Finds what determines each float, and rewrites a constraint once its operands are determined."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, floor, inf, lcm
+from math import fabs
 from typing import Any
 
 from fzn2amo.errors import InputError
-from fzn2amo.flatzinc.limits import MAX_INTEGER, MIN_INTEGER
+from fzn2amo.flatzinc.constants import error_of
 from fzn2amo.flatzinc.model import Constraint, FlatModel, Output, Unscaled, Variable
+from fzn2amo.flatzinc.semantics.floats import FUNCTIONS
 from fzn2amo.flatzinc.skeleton import Skeleton, literal_of
 from fzn2amo.flatzinc.sources import VariableNames, error_at, named_outputs
-from fzn2amo.floats.functions import FUNCTIONS, on_one_scale
-from fzn2amo.floats.integer_model import IntegerModel, bounds_of, hull
+from fzn2amo.floats.bounded import tight_floats
+from fzn2amo.floats.cases import first_case, greatest_in_force
+from fzn2amo.floats.comparing import compare, confine
+from fzn2amo.floats.evaluation import Evaluation, FirstCase, InUnits, Recipe
+from fzn2amo.floats.functions import REWRITES, element
+from fzn2amo.floats.integer_model import IntegerModel
 from fzn2amo.floats.relations import Relation, as_relation
-from fzn2amo.floats.sums import Rational, Scaled, Sum
-from fzn2amo.intset import IntSet
+from fzn2amo.floats.scaling import USUAL_BITS, on_one_scale
+from fzn2amo.floats.sums import Sum, combined, reciprocal
 
-# MiniZinc writes `x < 0` as `x <= -4.9e-324`. No scale could make that constant whole.
-_BESIDE_ZERO = Fraction(1, 10**300)
+_MOST_TERMS = 200  # a longer sum gets a variable even if that rounds it, or a chain would be dense
+_COARSE = 1e-6  # a larger tolerance, relative to the limit or to 1, gets a warning
 
 
 class _Task:
     """A float constraint, and those of its floats that are not yet determined."""
 
-    def __init__(self, constraint: Constraint) -> None:
+    def __init__(self, position: int, constraint: Constraint) -> None:
+        self.position = position
         self.constraint = constraint
         self.relation: Relation | None = None
         atoms = [x for a in constraint.arguments for x in (a if isinstance(a, list) else [a])]
@@ -39,142 +45,189 @@ class _Task:
 
 
 class Rewriter:
-    def __init__(self, flat: FlatModel) -> None:
+    def __init__(self, flat: FlatModel, warn: Callable[[str], None]) -> None:
         self._flat = flat
+        self._warn: Callable[[str], None] | None = warn
         self._model = IntegerModel(flat)
-        self._known: dict[Variable, Scaled] = {}
+        self._known: dict[Variable, Sum] = {}
+        self._evaluation = Evaluation(len(flat.variables))
+        self._tolerances: dict[int, float] = {}
+        self._tasks: list[_Task] = []
         self._watchers: defaultdict[Variable, list[_Task]] = defaultdict(list)
         self._queue: deque[_Task] = deque()
         # For each float, the equations that give its value, by the literal under which they hold.
         self._cases: defaultdict[Variable, dict[int, _Task]] = defaultdict(dict)
         self._has_new_cases: dict[Variable, None] = {}
+        # MiniZinc derived a float's bounds from its definition, so other equations for it wait.
+        self._definers = {c.defines: at for at, c in enumerate(flat.constraints) if c.defines}
+        self._waiting: deque[_Task] = deque()
+        self._constant_arrays: dict[int, list[Sum]] = {}
 
     def rewrite(self) -> FlatModel:
         flat, model = self._flat, self._model
-        for constraint in flat.constraints:
+        for position, constraint in enumerate(flat.constraints):
             if "float" in constraint.name:
-                self._queue.append(task := _Task(constraint))
+                self._tasks.append(task := _Task(position, constraint))
                 for variable in task.unknown:
                     self._watchers[variable].append(task)
             else:
                 model.constraints.append(constraint)
+        self._queue += self._tasks
         try:
             self._work()
+            while self._tighten():
+                self._work()
+            unknown = [x for x in flat.variables if _is_float(x) and x not in self._known]
+            if not unknown:
+                (objective, scale), outputs = self._objective(), list(self._outputs())
         except InputError as error:
             raise error_at(flat, model.origin, error.cause) from None
-        if unknown := [x for x in flat.variables if _is_float(x) and x not in self._known]:
+        except OverflowError:
+            raise error_at(flat, model.origin, "these floats pass the range of a double") from None
+        if unknown:
             raise self._refusal(unknown)
-        objective, scale = self._objective()
         return flat._replace(
             variables=model.variables,
             constraints=model.constraints,
-            outputs=list(self._outputs()),
+            outputs=outputs,
             solve=flat.solve._replace(objective=objective),
             has_floats=False,
-            unscaled=Unscaled(flat, self._original_values, scale),
+            unscaled=Unscaled(flat, self._evaluation, scale, self._tolerances),
         )
 
-    def _original_values(self, values: Sequence[Any]) -> list[Any]:
-        restored = list(values[: len(self._flat.variables)])
-        for variable, (units, scale, divisor) in self._known.items():
-            above = units if isinstance(units, int) else values[units.index]
-            below = scale if divisor is None else scale * values[divisor.index]
-            restored[variable.index] = above if below == 1 else Fraction(above, below)
-        return restored
-
     def _work(self) -> None:
-        while self._queue or self._has_new_cases:
-            if not self._queue:
+        while self._queue or self._has_new_cases or self._waiting:
+            if self._queue:
+                task = self._queue.popleft()
+                if self._would_usurp(task):
+                    self._waiting.append(task)
+                    continue
+            elif self._has_new_cases:
                 self._determine_by_cases(self._has_new_cases.popitem()[0])
-            elif not (task := self._queue.popleft()).is_done:
+                continue
+            else:
+                task = self._waiting.popleft()
+            if not task.is_done:
                 self._model.origin = task.constraint
                 task.is_done = self._attempt(task)
+
+    def _would_usurp(self, task: _Task) -> bool:
+        """Whether it may determine a float that another constraint is meant to define."""
+        if len(task.unknown) != 1 or (task.relation and task.relation.control):
+            return False
+        return self._definers.get(next(iter(task.unknown)), task.position) != task.position
 
     def _attempt(self, task: _Task) -> bool:
         if task.relation is not None:
             return self._attempt_relation(task, task.relation)
         name, arguments = task.constraint[:2]
         if name == "float_dom":
-            return self._attempt_domain(*arguments)
+            return self._attempt_domain(task, *arguments)
         if task.unknown:
             return False
-        position, function = FUNCTIONS[name]
+        position = FUNCTIONS[name][0]
         operands = [
-            list(map(self._scaled, each)) if isinstance(each, list) else self._scaled(each)
+            self._values(each) if isinstance(each, list) else self._value(each)
             for each in (*arguments[:position], *arguments[position + 1 :])
         ]
-        result, value = arguments[position], function(self._model, *operands)
+        result, value = arguments[position], REWRITES[name](self._model, *operands)
         if _is_float(result) and result not in self._known:
-            self._determine(result, value)
+            self._determine(result, value, task.constraint)
+            self._tolerances[task.position] = 0.0 if value.is_exact else value.total_error
         else:
-            Sum(self._model, [(1, value), (-1, self._scaled(result))]).compare("eq")
+            self._tolerate(task, compare(self._model, value - self._value(result), "eq"), result)
         return True
 
     def _attempt_relation(self, task: _Task, relation: Relation) -> bool:
         if not task.unknown:
-            terms = [(weight, self._scaled(x)) for x, weight in relation.weights.items()]
-            self._compare(
-                terms, relation.constant, relation.name, relation.suffix, *relation.control
-            )
+            _, constant, name, suffix, control = relation
+            tolerance = compare(self._model, self._sum_of(relation), name, suffix, *control)
+            self._tolerate(task, tolerance, constant)
             return True
         if len(task.unknown) > 1 or (condition := relation.condition_of_equality()) is None:
             return False
         (variable,) = task.unknown
         if condition == literal_of(True):
-            self._determine(variable, self._solved_for(variable, relation).value())
+            value = self._solved_for(variable, relation)
+            self._determine(variable, value, relation)
+            if not value.is_exact:
+                self._tolerances[task.position] = (
+                    fabs(relation.weights[variable]) * value.total_error
+                )
             return True
         self._cases[variable][condition] = task
         self._has_new_cases[variable] = None
         return False
 
-    def _attempt_domain(self, atom: Any, ends: list[Any]) -> bool:
-        model, ranges = self._model, list(zip(ends[::2], ends[1::2], strict=False))
+    def _attempt_domain(self, task: _Task, atom: Any, ends: list[Any]) -> bool:
+        model = self._model
         if _is_float(atom) and atom not in self._known:
-            if any(first < last for first, last in ranges):
+            if any(first < last for first, last in zip(ends[::2], ends[1::2], strict=False)):
                 return False
-            points, scale = on_one_scale(model, [self._scaled(first) for first, _ in ranges])
-            self._determine(atom, Scaled(model.new_variable(hull(map(bounds_of, points))), scale))
-        value = self._scaled(atom)
-        bounds = bounds_of(value.units)
-        if len(ranges) == 1 and (value.divisor or not bounds):
-            for sign, end in zip((-1, 1), ranges[0], strict=True):
-                if abs(end) != inf:
-                    self._compare([(sign, value)], -sign * end, "le")
+            points = [
+                first for first, last in zip(ends[::2], ends[1::2], strict=False) if first == last
+            ]
+            index = model.new_variable((1, max(len(points), 1)))
+            recipe = Constraint("array_float_element", (index, points, atom), 0)
+            self._determine(atom, element(model, Sum.of(index), self._values(points)), recipe)
             return True
-        units, scale, _ = value.without_divisor()
-        lo, hi = bounds or (MIN_INTEGER, MAX_INTEGER)
-        allowed = [(ceil(max(a * scale, lo)), floor(min(b * scale, hi))) for a, b in ranges]
-        model.confine(units, IntSet(allowed))
+        value, tolerance = confine(model, self._value(atom), ends)
+        if _is_float(atom):
+            self._known[atom] = value
+        self._tolerances[task.position] = tolerance
         return True
 
-    def _compare(
-        self, terms: list[tuple[Rational, Scaled]], constant: Rational, name: str, *reification: Any
-    ) -> None:
-        if name == "le" and 0 < constant < _BESIDE_ZERO:
-            name, constant = "lt", 0
-        Sum(self._model, terms, constant).compare(name, *reification)
+    def _tolerate(self, task: _Task, tolerance: float, limit: Any) -> None:
+        if not tolerance:
+            return
+        self._tolerances[task.position] = tolerance
+        size = 1 if isinstance(limit, Variable) else max(fabs(limit), 1)
+        if self._warn and tolerance > _COARSE * size:
+            cause = (
+                f"floats that differ by up to {tolerance:.1g} may be taken for equal here; "
+                "narrower domains or constants of fewer digits would tell them apart"
+            )
+            self._warn(str(error_at(self._flat, task.constraint, cause)))
+            self._warn = None
 
     def _determine_by_cases(self, variable: Variable) -> None:
         """MiniZinc writes `if` as conditional equations, and clauses that force one of them."""
         if variable in self._known or not self._skeleton.needs_one_of(self._cases[variable]):
             return
-        sums = []
+        cases = []
         for task in self._cases[variable].values():
             assert task.relation is not None
             self._model.origin = task.constraint
-            for operand in task.relation.weights.keys() - {variable}:
-                self._scaled(operand).without_divisor()
-            sums.append(self._solved_for(variable, task.relation))
-        scale = lcm(*(each.scale for each in sums))
-        units = self._model.new_variable(hull(each.bounds(scale) for each in sums))
-        self._determine(variable, Scaled(units, scale))
+            cases.append((task.relation, self._solved_for(variable, task.relation)))
+        recipe = FirstCase([relation for relation, _ in cases])
+        self._determine(variable, first_case(self._model, cases), recipe)
+
+    def _tighten(self) -> bool:
+        """Determine the floats that are only bounded. False if there are none."""
+        self._tasks = [task for task in self._tasks if not task.is_done]
+        pending = [(task.constraint, task.relation) for task in self._tasks]
+        tight = tight_floats(pending, self._known, self._flat.solve)
+        for variable, recipe in tight:
+            self._model.origin = self._watchers[variable][0].constraint
+            limits = [
+                (relation, combined([(recipe.sign, self._solved_for(variable, relation))]))
+                for relation in recipe.inequalities
+            ]
+            value = greatest_in_force(self._model, limits)
+            self._determine(variable, value if recipe.sign > 0 else -value, recipe)
+        return bool(tight)
 
     @cached_property
     def _skeleton(self) -> Skeleton:
         return Skeleton(self._flat.constraints)
 
-    def _determine(self, variable: Variable, value: Scaled) -> None:
+    def _determine(self, variable: Variable, value: Sum, recipe: Recipe) -> None:
+        if len(value.weights) > _MOST_TERMS or (len(value.weights) > 1 and _is_short(value)):
+            value = on_one_scale(self._model, [value])[0].value
         self._known[variable] = value
+        if value.is_exact and not value.deferred:
+            recipe = InUnits(value.weights, value.constant)
+        self._evaluation.recipes[variable] = recipe
         for task in self._watchers.pop(variable, ()):
             del task.unknown[variable]
             if task.constraint.name == "float_dom":  # first, so that what follows has its bounds
@@ -182,16 +235,30 @@ class Rewriter:
             elif len(task.unknown) <= 1:
                 self._queue.append(task)
 
-    def _solved_for(self, variable: Variable, relation: Relation) -> Sum:
-        factor = -1 / Fraction(relation.weights[variable])
-        others = [(w, x) for x, w in relation.weights.items() if x is not variable]
-        terms = [(factor * weight, self._scaled(x)) for weight, x in others]
-        return Sum(self._model, terms, factor * relation.constant)
+    def _sum_of(self, relation: Relation, without: Variable | None = None) -> Sum:
+        terms = [(w, self._value(x)) for x, w in relation.weights.items() if x is not without]
+        return combined([*terms, (1, Sum.of(relation.constant))])
 
-    def _scaled(self, atom: Any) -> Scaled:
-        if not isinstance(atom, Variable):
-            return Scaled(atom.numerator, atom.denominator)
-        return self._known[atom] if atom.kind == "float" else Scaled(atom)
+    def _solved_for(self, variable: Variable, relation: Relation) -> Sum:
+        weight = relation.weights[variable]
+        if len(relation.weights) == 2 and not relation.constant and not error_of(relation.constant):
+            ((other, factor),) = [(x, w) for x, w in relation.weights.items() if x is not variable]
+            if factor == -weight and not error_of(factor) and not error_of(weight):
+                return self._value(other)
+        rest = self._sum_of(relation, without=variable)
+        is_plain = weight == -1 and not error_of(weight)
+        return rest if is_plain else -combined([(reciprocal(weight), rest)])
+
+    def _value(self, atom: Any) -> Sum:
+        return self._known[atom] if _is_float(atom) else Sum.of(atom)
+
+    def _values(self, atoms: list[Any]) -> list[Sum]:
+        """Many constraints may share one long array of constants."""
+        if any(isinstance(atom, Variable) for atom in atoms):
+            return list(map(self._value, atoms))
+        if id(atoms) not in self._constant_arrays:
+            self._constant_arrays[id(atoms)] = list(map(Sum.of, atoms))
+        return self._constant_arrays[id(atoms)]
 
     def _outputs(self) -> Iterator[Output]:
         """These tell solutions apart, and name the integers in reports, as in `cost*100`."""
@@ -203,21 +270,21 @@ class Rewriter:
             for name, atom in named_outputs(self._flat._replace(outputs=[output])):
                 if not isinstance(atom, Variable):
                     continue
-                units, scale, divisor = self._scaled(atom)
-                if divisor is not None:
-                    yield Output(f"divisor({name})", None, divisor)
-                    name = f"{name}*divisor({name})"
-                yield Output(name if scale == 1 else f"{name}*{scale}", None, units)
+                value = self._value(atom)
+                if self._flat.solve.sense == "satisfy" or _is_short(value):
+                    if len(value.weights) == 1 and value.deferred:
+                        value = value.deferred[0].determinant()
+                    units, step, _ = on_one_scale(self._model, [value])[0]
+                    yield Output(name if step == 1 else f"{name}*{1 / step}", None, units)
 
     def _objective(self) -> tuple[int | Variable | None, int | None]:
         goal: Any = self._flat.solve.objective
         if not (_is_float(goal) or isinstance(goal, Fraction)):
             return goal, None
-        units, scale, divisor = self._scaled(goal)
-        if divisor is not None:
-            cause = "the objective divides by a variable; use `div`, as in (1000 * x) div y"
-            raise error_at(self._flat, goal, cause)
-        return units, scale
+        units, step, _ = on_one_scale(self._model, [self._value(goal)])[0]
+        if step > 1 and isinstance(units, Variable):
+            units = self._model.total({units: int(step)}, 0)
+        return units, step.denominator
 
     def _refusal(self, unknown: list[Variable]) -> InputError:
         """Blames a float that the model leaves free, and not one that is computed from it."""
@@ -228,10 +295,18 @@ class Rewriter:
             self._flat,
             culprit,
             f"{names.title(culprit)} is a continuous float, which fzn2amo cannot solve for; "
-            "define it with `=` from integer and Boolean variables, or make it a `var int` that "
-            "counts a small unit, such as cents",
+            "define it with `=` from integer and Boolean variables, make it a `var int` that "
+            "counts a small unit, or use a MIP solver, as in minizinc --solver highs",
         )
 
 
 def _is_float(atom: object) -> bool:
     return isinstance(atom, Variable) and atom.kind == "float"
+
+
+def _is_short(value: Sum) -> bool:
+    """Whether a variable can hold it exactly, with bits to spare for what is computed from it."""
+    if value.deferred:
+        return False
+    magnitude = value.magnitude if value.is_bounded else 2**16
+    return Fraction(magnitude) * value.scale <= 1 << (USUAL_BITS - 4)

@@ -209,9 +209,7 @@ def test_equalities_in_a_sum_are_fully_reified():
 
 
 def test_a_float_is_refused_by_name():
-    result = run_minizinc(
-        "-", input="var 0.0..1.0: share; constraint max([share, 0.2, 0.3]) > 0.5;"
-    )
+    result = run_minizinc("-", input="var 0.0..1.0: share; constraint share * share = 0.5;")
     assert result.returncode == 1
     assert "share" in result.stderr
 

@@ -155,7 +155,6 @@ def test_the_annotations_of_a_constraint_parse_on_demand():
         ("var set of 0.0..1.0: s;", "s is a set of floats"),
         ("constraint float_le(x, 2.0);", "must have the type var float, but is a var int"),
         ("constraint float_le(1.0e999, 2.0);", "inf is not a finite number"),
-        ("constraint float_sqrt(4.0, 2.0);", "float_sqrt has no exact result"),
         ("var float: f; constraint int_le(x, f);", r"type var int, but is a var float \(f\)"),
         ("constraint int_le(x, 1e5);", "type var int, but is a float"),
         ("solve minimize true;", "objective must have the type var int"),

@@ -1,10 +1,10 @@
 from fractions import Fraction
-from math import inf, sqrt
+from math import sqrt
 from random import Random
 
 import pytest
 
-from fzn2amo.flatzinc.constants import exact, exact_range
+from fzn2amo.flatzinc.constants import constant, constant_range, error_of
 
 
 def as_minizinc_writes(number):
@@ -31,12 +31,17 @@ def as_minizinc_writes(number):
         (1e-15, "1e-15"),
         (12345678901.23, "12345678901.23"),
         (2.0**53, "9007199254740992"),
-        (sqrt(2), "1.414213562"),
+        (sqrt(2), "1.414213562373095"),
+        (1500000000.2 - 1500000000, "0.2"),
+        (1 / 7000000001, "1.428571428367347e-10"),
+        (1 - 1 / 3000000001, "0.9999999996666666"),
+        (2.0**-30, "9.313225746154785e-10"),
+        (1 + 2.0**-20, "1.000000953674316"),
         (-5e-324, "-5e-324"),
     ],
 )
 def test_a_constant_is_what_its_author_meant(number, meant):
-    assert exact(as_minizinc_writes(number)) == Fraction(meant)
+    assert constant(as_minizinc_writes(number)) == Fraction(meant)
 
 
 def test_sums_of_prices_are_exact():
@@ -44,25 +49,18 @@ def test_sums_of_prices_are_exact():
     for _ in range(300):
         cents = [random.randint(-(10**6), 10**6) for _ in range(random.randint(1, 50))]
         total = sum([each / 100 for each in cents])
-        assert exact(as_minizinc_writes(total)) == Fraction(sum(cents), 100)
+        assert constant(as_minizinc_writes(total)) == Fraction(sum(cents), 100)
 
 
-def test_no_constant_moves_beyond_the_tolerance():
+def test_the_error_of_a_constant_covers_what_was_computed():
     random = Random(2)
     for _ in range(1000):
-        number = random.uniform(-1, 1) * 10 ** random.randint(-12, 15)
-        assert abs(exact(number) - Fraction(number)) <= max(1, abs(number)) / 10**9
-
-
-def test_a_derived_bound_admits_the_value_that_it_came_from():
-    random = Random(3)
-    for _ in range(200):
-        roots = [sqrt(random.randint(2, 10**4)) for _ in range(20)]
-        counts = [random.randint(1, 1000) for _ in roots]
-        bound = as_minizinc_writes(sum(r * n for r, n in zip(roots, counts, strict=True)))
-        value = sum(exact(as_minizinc_writes(r)) * n for r, n in zip(roots, counts, strict=True))
-        assert exact_range(-inf, bound)[1] >= value >= exact_range(bound, inf)[0]
+        large = 10 ** random.randint(0, 9)
+        number = random.uniform(-1, 1) * 10 ** random.randint(-12, 15) + large - large
+        read = constant(as_minizinc_writes(number))
+        assert abs(read - Fraction(number)) <= max(error_of(read), 1e-15 * abs(number))
 
 
 def test_a_bound_that_an_author_wrote_is_sharp():
-    assert exact_range(0.1 + 0.2, 24.9) == [Fraction("0.3"), Fraction("24.9")]
+    first, last = constant_range(0.1 + 0.2, 24.9)
+    assert (first, last, error_of(last)) == (Fraction("0.3"), Fraction("24.9"), 0)

@@ -45,15 +45,52 @@ PRICE = """var 1..4: n :: output_var; var float: m; var 0.0..0.3: cost :: output
             constraint old >= 0.6 * (old + young) /\\ 7 * old + 4 * young <= 150;""",
             "25",
         ),
-        ("var 0..999: x; solve maximize sqrt(3) * x;", "1730.318757192"),
+        ("var 0..999: x; solve maximize sqrt(3) * x;", "1730.318756761"),
+        (
+            """array [1..3] of int: w = [8237530, 4489280, 717783]; array [1..3] of var 0..1: x;
+            solve maximize sum(i in 1..3)(w[i] / sum(w) * x[i]);""",
+            "1",
+        ),
+        ("var 1..2: x; solve minimize 1500000000.2 * x - 1500000000.0;", "0.2"),
+        ("var 1..9: x; solve maximize x / 7000000001 - x * x / 70000000001;", "3.571428570e-10"),
+        (
+            """array [1..5] of var 0..2: x; constraint sum(x) >= 6;
+            solve maximize sum(i in 1..5)([9, 14, 5, 11, 7][i] * x[i])
+              / sum(i in 1..5)([4, 7, 2, 6, 3][i] * x[i]);""",
+            "2.333333333333",
+        ),
+        (
+            """var 0..1000: deposit; array [1..360] of var 0.0..1e7: balance;
+            constraint balance[1] = deposit /\\ balance[360] >= 500000.0;
+            constraint forall(t in 2..360)(balance[t] = 1.0037 * balance[t - 1] + deposit);
+            solve minimize deposit;""",
+            "666",
+        ),
+        (
+            """array [1..4] of var 1..2: m; var float: peak; var 0.0..99.0: low; var bool: rush;
+            array [1..2] of var float: load = [sum(j in 1..4)(j / 3.7 * (m[j] = k)) | k in 1..2];
+            constraint forall(k in 1..2)(peak >= load[k] /\\ low <= load[k]);
+            constraint rush -> peak >= 1.5; solve minimize 2 * peak - low - rush;""",
+            "0.648648648649",
+        ),
+        ("var 1..1000000: x; solve maximize ln(x) - x / 50000;", "9.819778284410"),
+        (
+            """var 0..9999: x; var 0..9999: y; constraint x + y >= 9000;
+            solve minimize sqrt(x * x + 4) + 0.5 * y;""",
+            "4501.736067977",
+        ),
     ],
-    ids=["objective", "prices", "share", "a rounded constant at its bound"],
+    ids=[
+        *("objective", "prices", "share", "a root", "computed shares", "cancelling", "tiny"),
+        *("ratio", "interest", "peak", "wide ln", "wide sqrt"),
+    ],
 )
 def test_optima_through_minizinc(model, objective):
     output = run_minizinc("-s", "-", input=model).stdout
     assert "==========" in output
     figures = statistics_of(output)
-    assert figures["objective"] == figures["objectiveBound"] == objective
+    assert figures["objective"] == figures["objectiveBound"]
+    assert float(figures["objective"]) == pytest.approx(float(objective), rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize(
@@ -77,6 +114,22 @@ def test_optima_through_minizinc(model, objective):
             "0.1 0.2 0.5",
         ),
         ("var int: x; constraint 0.25 * x >= 0.5 /\\ 0.1 * x <= 0.3; var int: v = x;", "2 3"),
+        ("var 0..99999: x; constraint sqrt(x) <= 1.5; var int: v = x;", "0 1 2"),
+        ("var 0..9: x; constraint pow(x, 0.5) = 2 \\/ exp(x) < 1.5; var int: v = x;", "0 4"),
+        (
+            "var 1..3: x; var 2..3: y; constraint x / y + y / x <= 13 / 6;var int: v = 10 * x + y;",
+            "22 23 32 33",
+        ),
+        (
+            "var 0..9: x; var float: v = piecewise_linear(x, [2, 4, 5], [1, 2, 0.25]);"
+            'include "piecewise_linear.mzn";',
+            "0.25 1.0 1.5 2.0",
+        ),
+        (
+            "var 0..9: x; var float: v = piecewise_linear(x, [0, 4], [1, 6], [1, 7], [2, 8]);"
+            'include "globals.mzn";',
+            "1.0 2.0 7.0 7.5 8.0",
+        ),
     ],
 )
 def test_all_values_through_minizinc(model, values):
@@ -89,15 +142,13 @@ def test_all_values_through_minizinc(model, values):
     ("lines", "message"),
     [
         (
-            "array [1..2] of var 0.0..1.0: flow;\nconstraint sum(flow) <= x;",
+            "array [1..2] of var 0.0..1.0: flow;\nconstraint sum(flow) * 2 = x;",
             r"flow\[1\] is a cont.*var int",
         ),
         ("var float: w;\nconstraint x = 1 -> w = 0.5; constraint x = 2 -> w = 1.5;", "w is a cont"),
-        ("constraint sqrt(x) <= 1.5;", "float_sqrt .* look it up"),
-        ("var 1..3: y; solve maximize x / y;", "the objective .* `div`"),
-        ("var 1..3: y; constraint x / y + y / x <= 2.2;", "a quotient .* `div`"),
-        ("constraint pow(x, 0.5) <= 1.5;", "a power .* whole exponent"),
-        ("var 0..3: y; constraint 1e-12 * x + 1e12 * y <= 2e12;", "scaled .* 64-bit .* round"),
+        ("var float: w; constraint w >= x; solve maximize w;", "w is a cont"),
+        ("var float: w; constraint w > x; solve minimize w;", "w is a cont"),
+        ("var -3..3: y; constraint pow(int2float(y), int2float(x)) <= 1.5;", "a power .* positive"),
     ],
 )
 def test_a_refusal_gives_the_models_line_and_what_to_do(tmp_path, lines, message):

@@ -11,6 +11,8 @@ from pathlib import Path
 from .case import Case
 from .census import Census
 from .faults import FAULTS, first_catches
+from .floats import FloatModel
+from .floats_judge import judge_floats, judge_floats_through_minizinc
 from .generator import generate, generate_planted
 from .judge import judge
 from .minizinc_calls import generate_model
@@ -21,6 +23,7 @@ from .shrink import shrink
 _PATIENCE = 120  # seconds for one case and its shrinking; only a hang reaches it
 _SHRINKABLE_SECONDS = 5  # shrinking solves the case many times
 _KEPT_OF_A_KIND = 2
+_FLOAT_STEP = 8  # every so many seeds give a float model too
 _PROGRESS_STEP = 2_000
 _REACHING_COUNT = 5_000  # a run of this many cases fails if some part of the solver never ran
 
@@ -48,6 +51,11 @@ def _judge_cases(make, prefix, seeds, folder, must_reach):
                     if time.monotonic() - start < _SHRINKABLE_SECONDS:
                         case, disagreement = shrink(case, disagreement, running)
                     _keep(folder / f"{prefix}{seed}.fzn", case.text(), disagreement)
+            if make is generate and seed % _FLOAT_STEP == 0:
+                model = FloatModel(seed // _FLOAT_STEP)
+                if disagreement := judge_floats(model, seed // _FLOAT_STEP):
+                    kinds[disagreement.kind] += 1
+                    _keep(folder / f"floats-{seed}.fzn", model.flatzinc(), disagreement)
             census.close_case()
             if (done := seed - seeds.start + 1) % _PROGRESS_STEP == 0:
                 print(f"{done} of {len(seeds)}, {kinds.total()} failures", file=sys.stderr)
@@ -67,6 +75,16 @@ def _minizinc(seeds, folder):
         if disagreement := judge_model(model):
             failures += 1
             _keep(folder / f"{seed}.mzn", model.text(), disagreement)
+    return len(seeds), failures
+
+
+def _floats(seeds, folder):
+    failures = 0
+    for seed in seeds:
+        model = FloatModel(seed, ties=False)
+        if disagreement := judge_floats_through_minizinc(model):
+            failures += 1
+            _keep(folder / f"floats-{seed}.mzn", model.minizinc(), disagreement)
     return len(seeds), failures
 
 
@@ -107,6 +125,7 @@ def main():
         (_flatzinc, 10_000, "random FlatZinc against brute force"),
         (_planted, 2_000, "larger FlatZinc that is written around a solution"),
         (_minizinc, 300, "random MiniZinc against brute force"),
+        (_floats, 300, "random MiniZinc with floats against exact fractions"),
         (_faults, 20_000, "plant faults, and fail unless each is caught"),
     ):
         command = commands.add_parser(run.__name__.lstrip("_"), help=summary)

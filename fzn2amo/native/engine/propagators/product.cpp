@@ -2,12 +2,23 @@
 //
 // A factor whose sign is known is mirrored to be positive. Until both are, only the result and a
 // factor beside one of known sign are narrowed.
+#include <cmath>
+
 #include "engine/propagators/registration.h"
 #include "wide.h"
 
 namespace {
 
 int64_t clipped(Wide number) { return saturated(number, kMagnitude); }
+
+int64_t whole_root(int64_t square) {
+  auto root = int64_t(std::sqrt(double(square)));
+  while (root * root > square)
+    --root;
+  while ((root + 1) * (root + 1) <= square)
+    ++root;
+  return root;
+}
 
 class Product : public Propagator {
 public:
@@ -18,6 +29,8 @@ public:
   }
 
   bool propagate() override {
+    if (is_square() && !(take_root(left_) && take_root(-left_)))
+      return false;
     Operand left = left_, right = right_, result = result_;
     for (Operand *factor : {&left, &right})
       if (domains_.lb(*factor) < 0 && domains_.ub(*factor) <= 0)
@@ -40,6 +53,24 @@ public:
 
 private:
   Fact lower(const Operand &x) const { return {x.var, domains_.lb(x.var)}; }
+
+  bool is_square() const {
+    return left_.var == right_.var && left_.scale == right_.scale && left_.shift == right_.shift;
+  }
+
+  // Dividing by the other factor, which is the same one, would never close in on the root.
+  bool take_root(const Operand &root) {
+    because_ = {};
+    if (!infer(result_.at_least(0)))
+      return false;
+    const int64_t most = whole_root(domains_.ub(result_)), least = domains_.lb(result_);
+    because_ = {result_.at_most((most + 1) * (most + 1) - 1)};
+    if (!infer(root.at_most(most)))
+      return false;
+    const int64_t below = least > 0 ? whole_root(least - 1) : 0;
+    because_ = {result_.at_least(below * below + 1), root.at_least(-below)};
+    return least == 0 || domains_.lb(root) < -below || infer(root.at_least(below + 1));
+  }
 
   bool by_corners(const Operand &left, const Operand &right, const Operand &result) {
     because_ = {lower(left), lower(-left), lower(right), lower(-right)};
