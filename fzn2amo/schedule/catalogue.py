@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fzn2amo import parameters
 from fzn2amo.relax import relax
+from fzn2amo.workers.on_engine.annealing import Annealing
 from fzn2amo.workers.on_engine.bounds import Ascent, Descent
 from fzn2amo.workers.on_engine.cores import Cores
 from fzn2amo.workers.on_engine.neighbourhoods import Neighbourhoods
@@ -33,6 +34,10 @@ def _lp(shop: Workshop) -> list[Worker]:
     worker = Relaxed(shop.shared, shop.searches.free(), shop.relaxation)
     worker.strengthen(parameters.lp.first_work)
     return [worker]
+
+
+def _annealing(shop: Workshop) -> list[Worker]:
+    return [Annealing(shop.shared, shop.searches.free(), shop.problem.bindings)]
 
 
 def _jumps(shop: Workshop) -> list[Worker]:
@@ -80,6 +85,7 @@ def _ascent(shop: Workshop) -> list[Worker]:
 # They are made in this order, and none once the problem is settled.
 CATALOGUE = (
     Entry("lp", "lp", "lp", _lp),
+    Entry("annealing", "repairs", "local", _annealing),
     Entry("jumps", "repairs", "local", _jumps),
     Entry("formula", "formula", "formula", _formula),
     Entry("bisection", "bisection", "search", _bisection),

@@ -8,6 +8,9 @@ namespace {
 const int64_t &first_cycle = parameter("anneal.first_cycle");
 const double &cycle_growth = real_parameter("anneal.cycle_growth");
 const double &hot_acceptance = real_parameter("anneal.hot_acceptance");
+const double &cold_acceptance = real_parameter("anneal.cold_acceptance");
+const double &price_step = real_parameter("anneal.price_step");
+const double &relaxed_step = real_parameter("anneal.relaxed_step");
 const double &focus = real_parameter("anneal.focus");
 const double &weight_step = real_parameter("anneal.weight_step");
 const double &target_temperature = real_parameter("anneal.target_temperature");
@@ -92,17 +95,10 @@ void Annealer::note_solution() {
   }
   strayed_.clear();
   if (cycle_.style == Style::target)
-    set_target(-kOpen);
+    set_target(best_cost_ - 1);
 }
 
-// Below the present peak if `greatest` is less than that. Otherwise lifts the target.
-void Annealer::set_target(int64_t greatest) {
-  for (int peak : graph_.peaks)
-    greatest = std::max(greatest, state_.value(peak));
-  for (int peak : graph_.peaks)
-    state_.require(peak, graph_.nodes[peak].required & Range{-kOpen, greatest - 1});
-  state_.work += 2 * std::ssize(graph_.peaks);
-}
+void Annealer::set_target(int64_t greatest) { state_.require(graph_.cost, {-kOpen, greatest}); }
 
 void Annealer::construct() {
   mover_.improve(movable_[constructed_++], kConstructionDraws);
@@ -158,17 +154,17 @@ void Annealer::adjust() {
   }
   const double tolerated = tolerance * double(movable_.size()) * std::max(1 - progress / 0.6, 0.);
   if (std::exchange(was_feasible_, false) || double(state_.violated.size()) <= tolerated) {
-    prices_.penalty = std::max(prices_.penalty * 0.99, temperature_ / 4);
+    prices_.penalty = std::max(prices_.penalty * (1 - price_step), temperature_ / 4);
   } else {
-    prices_.penalty = std::min(prices_.penalty * 1.01, 1000 * usual_rise_);
-    weights_.bump(float(weight_step / 5));
+    prices_.penalty = std::min(prices_.penalty * (1 + price_step), 1000 * usual_rise_);
+    weights_.bump(float(relaxed_step));
   }
 }
 
 void Annealer::next_cycle() {
   cycle_best_ = kOpen;
   const Style last = std::exchange(cycle_.style, Style::relaxed);
-  set_target(kOpen + 1);
+  set_target(kOpen);
   if (!offered_.empty())
     move_to(std::exchange(offered_, {}));
   if (last == Style::target && cycles_)
@@ -191,10 +187,10 @@ void Annealer::next_cycle() {
     prices_ = {0, 1};
     cycle_.hot = cycle_.cold = target_temperature;
     if (has_best())
-      set_target(-kOpen);
+      set_target(best_cost_ - 1);
   } else {
     usual_rise_ = thermometer_.has_samples() ? thermometer_.temperature(0.3) : usual_rise_;
-    cycle_.cold = thermometer_.temperature(0.2 / double(movable_.size() + 10));
+    cycle_.cold = thermometer_.temperature(cold_acceptance / double(movable_.size() + 10));
     cycle_.hot = std::max(cycles_ ? thermometer_.temperature(hot_acceptance) : 0, cycle_.cold);
     prices_ = {1, 4 * usual_rise_};
   }

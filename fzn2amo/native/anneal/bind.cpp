@@ -124,6 +124,8 @@ public:
     std::vector<int> roots = graph.live_nodes();
     for (const Unknown &unknown : unknowns)
       roots.push_back(unknown.node);
+    for (const StandIn &stand_in : graph.stand_ins)
+      roots.push_back(stand_in.original);
     order_ = graph.sorted(roots);
   }
 
@@ -157,6 +159,9 @@ public:
           values[group.node] = label;
     for (const Decision &decision : graph.decisions)
       decisions.push_back(values[decision.node]);
+    values = evaluate(decisions);
+    for (const auto [decision, original] : graph.stand_ins)
+      decisions[graph.nodes[decision].decision] = values[original];
     return decisions;
   }
 

@@ -25,8 +25,7 @@ std::vector<int> Graph::sorted(const std::vector<int> &roots) const {
 }
 
 std::vector<int> Graph::live_nodes() const {
-  std::vector<int> roots = peaks;
-  roots.push_back(cost);
+  std::vector<int> roots{cost};
   for (int node = 0; node < std::ssize(nodes); ++node)
     if (nodes[node].is_constraint())
       roots.push_back(node);

@@ -80,6 +80,11 @@ struct Group {
   std::vector<Member> members;
 };
 
+// A decision that takes the place of a node, and that constraints keep from being better than it.
+struct StandIn {
+  int decision, original; // both are nodes
+};
+
 struct Graph {
   std::vector<Node> nodes;
   std::vector<int64_t> entries; // of all tables
@@ -87,9 +92,7 @@ struct Graph {
   std::vector<Grid> grids;
   std::vector<Group> groups;
   int cost = -1; // a sum, to be minimised
-  // The cost falls only if all of these fall below the greatest of them. If it is a maximum they
-  // are its operands, so that a search sees more than a plateau.
-  std::vector<int> peaks;
+  std::vector<StandIn> stand_ins;
 
   int64_t value_of(const Term &term, int64_t input) const {
     switch (term.shape) {

@@ -13,8 +13,9 @@ void merge_groups(Builder &builder);
 // Defines each decision that only has to be large enough, such as a makespan or "this site is
 // open", as the least value that will do. Whether there was any.
 bool define_slack(Builder &builder);
-// Sets the graph's `peaks`.
-void find_peaks(Builder &builder);
+// Turns a maximum of many in the cost into a decision that bounds them all. The maximum itself is
+// a plateau, which only a change of all the greatest at once would leave.
+void loosen_extremes(Builder &builder);
 // Leaves only the decisions that can move in the grids, and finds a grid for those without one.
 void complete_grids(Graph &graph);
 
@@ -25,7 +26,8 @@ inline void simplify(Builder &builder) {
   absorb_sums(builder);
   for (int round = 0; round < kSlackRounds && define_slack(builder); ++round)
     absorb_sums(builder);
-  find_peaks(builder);
+  loosen_extremes(builder);
+  absorb_sums(builder);
   complete_grids(builder.graph);
 }
 

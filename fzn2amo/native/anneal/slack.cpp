@@ -1,7 +1,12 @@
 #include "anneal/simplify.h"
 
+#include "parameters.h"
+
 namespace anneal {
 namespace {
+
+const int64_t &fewest_operands = parameter("anneal.fewest_operands");
+
 
 // The ways in which a change of a node may raise the cost or break a constraint, as bits.
 enum Harm : uint8_t { kRising = 1, kFalling = 2, kEither = 3 };
@@ -127,9 +132,26 @@ void define(Builder &builder, const Slack &slack) {
   node = {Kind::sum, node.bounds, kAnything, value.constant, value.terms};
 }
 
+// The leaves of a tree of maxima, or of minima.
+std::vector<int> operands_of(Builder &builder, int top) {
+  const std::vector<Node> &nodes = builder.graph.nodes;
+  std::vector<int> operands;
+  for (std::vector<int> open{top}; !open.empty(); builder.spend(1)) {
+    const int node = open.back();
+    open.pop_back();
+    if (nodes[node].kind != nodes[top].kind)
+      operands.push_back(node);
+    else
+      for (const Term &term : nodes[node].terms)
+        open.push_back(term.node);
+  }
+  return operands;
+}
+
 } // namespace
 
 bool define_slack(Builder &builder) {
+  
   const std::vector<int> live = builder.graph.live_nodes();
   std::vector<Slack> found = find_slack(builder.graph, live);
   keep_independent(builder.graph, live, found);
@@ -139,28 +161,34 @@ bool define_slack(Builder &builder) {
   return !found.empty();
 }
 
-void find_peaks(Builder &builder) {
+void loosen_extremes(Builder &builder) {
   Graph &graph = builder.graph;
-  int top = graph.cost;
-  uint8_t harm = kRising;
-  while (graph.nodes[top].kind == Kind::sum && graph.nodes[top].terms.size() == 1) {
-    harm = harm_of_input(graph, graph.nodes[top], 0, harm);
-    top = graph.nodes[top].terms[0].node;
-  }
-  const Kind kind = harm == kRising ? Kind::maximum : Kind::minimum;
-  if (harm == kEither || graph.nodes[top].kind != kind) {
-    graph.peaks = {graph.cost};
-    return;
-  }
-  for (std::vector<int> open{top}; !open.empty();) {
-    const int node = open.back();
-    open.pop_back();
-    if (graph.nodes[node].kind != kind)
-      graph.peaks.push_back(builder.new_sum(Expr({node, Shape::line, harm == kRising ? 1 : -1})));
-    else
-      for (const Term &term : graph.nodes[node].terms)
-        open.push_back(term.node);
-    builder.spend(1);
+  const std::vector<int> live = graph.live_nodes();
+  std::vector<uint8_t> harms(graph.nodes.size());
+  std::vector<bool> is_costly(graph.nodes.size());
+  harms[graph.cost] = kRising, is_costly[graph.cost] = true;
+  for (auto index = live.rbegin(); index != live.rend(); ++index) {
+    const Node node = graph.nodes[*index];
+    const uint8_t harm = harms[*index] | harm_of_breaking(node);
+    if ( is_costly[*index] && node.kind == (harm == kRising ? Kind::maximum : Kind::minimum) &&
+        harm != kEither) {
+      const std::vector<int> operands = operands_of(builder, *index);
+      if (std::ssize(operands) >= fewest_operands && (node.bounds & node.required).size() > 1) {
+        const Expr bound = builder.decision(Domain(node.bounds & node.required));
+        for (int operand : operands)
+          builder.require(Expr(Term{operand}) - bound, harm == kRising ? Range{-kOpen, 0} : Range{0, kOpen});
+        graph.stand_ins.push_back({bound.terms[0].node, int(graph.nodes.size())});
+        graph.nodes.push_back(node);
+        graph.nodes.back().required = kAnything;
+        graph.nodes[*index] = {Kind::sum, node.bounds, kAnything, 0, bound.terms};
+        is_costly[*index] = false;
+      }
+    }
+    for (size_t place = 0; place < node.terms.size(); ++place) {
+      harms[node.terms[place].node] |= harm_of_input(graph, node, place, harm);
+      if (is_costly[*index] && node.kind == Kind::sum)
+        is_costly[node.terms[place].node] = true;
+    }
   }
 }
 

@@ -7,16 +7,18 @@ class Anneal:
     most_terms = Parameter(
         12_000_000, 0, LARGE, "A model with a larger graph is left to the other workers."
     )
-    first_cycle = Parameter(1_000, 1, 1 << 30, "The work of the first cycle, for each decision.")
+    first_cycle = Parameter(
+        1_000, 1, 1 << 30, "The work of the first cycle, for each decision.", small=(30, 300)
+    )
     cycle_growth = Parameter(2.0, 1.0, 10.0, "Each cycle is this much longer than the last.")
     hot_acceptance = Parameter(
-        0.1, 1e-6, 0.9, "A cycle starts so hot that it takes this share of the moves uphill."
+        0.02, 1e-6, 0.9, "A cycle starts so hot that it takes this share of the moves uphill."
     )
     focus = Parameter(0.3, 0.0, 1.0, "The share of the moves that aim at a broken constraint.")
     target_focus = Parameter(0.7, 0.0, 1.0, "The same, where only the weights steer.")
     target_temperature = Parameter(0.15, 0.001, 10.0, "In first weights, where only those steer.")
     weight_step = Parameter(0.1, 0.001, 10.0, "What a broken constraint gains, in first weights.")
-    weight_fade = Parameter(0.95, 0.0, 1.0, "The share of its gain that a weight keeps over time.")
+    weight_fade = Parameter(0.995, 0.0, 1.0, "The share of its gain that a weight keeps over time.")
     target_fade = Parameter(0.9, 0.0, 1.0, "The same, where only the weights steer.")
     tolerance = Parameter(0.0, 0.0, 1.0, "Broken constraints for each decision, while it is hot.")
     least_move_share = Parameter(0.02, 0.001, 1.0, "Of a move that gains nothing, beside the best.")
@@ -26,12 +28,19 @@ class Anneal:
     largest_gain = Parameter(3.0, 0.0, 1000.0, "The most that a move gains, in temperatures.")
     style = Parameter(-1, -1, 2, "Keeps to one style of cycle, unless it is negative.")
 
-    slice = Parameter(2_000_000, 1, LARGE, "The work between two looks at the pool.", small=(500,))
     confirming_share = Parameter(
         0.08, 0.001, 1000.0, "The work of confirming and checking, beside that of annealing."
     )
     first_share = Parameter(1.0, 0.01, 100.0, "Its share of the work until there is a solution.")
     trial_work = Parameter(50_000_000, 0, LARGE, "It has that share for this much work.")
-    least_share = Parameter(0.05, 0.001, 100.0, "Its share where others make all the gains.")
+    least_share = Parameter(
+        0.05, 0.001, 100.0, "Its share where others make all the gains.", small=(0.05, 30.0)
+    )
     largest_share = Parameter(6.0, 0.0, 100.0, "Its share where it makes all the gains.")
     credit_fade = Parameter(0.8, 0.0, 1.0, "The credit that it keeps when no worker gains.")
+    price_step = Parameter(0.01, 0.0, 0.5, "By which the price of all penalties moves.")
+    relaxed_step = Parameter(0.1, 0.0, 1.0, "As `weight_step`, where the cost steers too.")
+    fewest_operands = Parameter(
+        8, 2, LARGE, "A maximum of this many is a bound on each of them.", small=(2,)
+    )
+    cold_acceptance = Parameter(0.2, 1e-6, 9.0, "The moves uphill in a sweep, as a cycle ends.")
