@@ -169,12 +169,13 @@ class Linearisation:
 class Graph:
     """A flat model as decisions and what they define. ValueError says why there can be none."""
 
-    size: int
     # The flat variables that nothing defines, by index. A set has one for each possible member.
     unknowns: list[tuple[int, int | None]]
     grids: list[list[int]]  # the sizes of the arrays that the moves work in
     def __init__(self, flat: Any, domains: list[Any], most_terms: int, /) -> None: ...
     def cost_of(self, unknowns: _Ints, /) -> int | None: ...
+
+def confirm(engine: Engine, facts: Sequence[_Fact], /) -> bool: ...
 
 class Annealer:
     best_cost: int | None

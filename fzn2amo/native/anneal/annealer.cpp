@@ -47,6 +47,7 @@ Annealer::Annealer(const Graph &graph, uint64_t seed)
     ++index;
   }
   move_to(start);
+  state_.work += 30 * std::ssize(graph.nodes); // for making the graph
   for (const Grid &grid : graph.grids)
     selectors_.emplace_back(mover_.moves_of(grid));
   const Node &cost = graph.nodes[graph.cost];

@@ -42,18 +42,9 @@ public:
   }
 
 private:
-  // The nearest that a graph can hold.
-  static int64_t clamped(nb::handle integer) {
-    int overflow;
-    const int64_t value = PyLong_AsLongLongAndOverflow(integer.ptr(), &overflow);
-    if (PyErr_Occurred())
-      throw nb::python_error();
-    return overflow ? overflow * kOpen : kAnything.nearest(value);
-  }
-
   static int64_t number(nb::handle integer) {
-    const int64_t value = clamped(integer);
-    if (std::abs(value) == kOpen)
+    int64_t value = 0;
+    if (!nb::try_cast(integer, value) || value <= -kOpen || value >= kOpen)
       throw Unsupported{"its numbers are too large"};
     return value;
   }
@@ -63,9 +54,7 @@ private:
     const auto ends = nb::borrow<nb::list>(nb::getattr(set, ends_));
     Domain domain;
     for (size_t place = 0; place < starts.size(); ++place)
-      if (const Range range{clamped(starts[place]), clamped(ends[place])};
-          range.lo < kOpen && range.hi > -kOpen)
-        domain.append(range);
+      domain.append({number(starts[place]), number(ends[place])});
     return domain;
   }
 
@@ -79,7 +68,9 @@ private:
   Atom atom_of(nb::handle atom) {
     if (atom.type().is(variable_type_))
       return {nb::cast<int>(nb::getattr(atom, index_))};
-    if (PyLong_Check(atom.ptr()))
+    if (nb::isinstance<nb::bool_>(atom))
+      return {-1, nullptr, nb::cast<bool>(atom)};
+    if (nb::isinstance<nb::int_>(atom))
       return {-1, nullptr, number(atom)};
     return {-1, &model_.sets.emplace_back(domain_of(atom))};
   }
@@ -120,7 +111,7 @@ public:
     translator.translate();
     simplify(translator);
     unknowns = std::move(translator.unknowns);
-    size = translator.spent();
+
     std::vector<int> roots = graph.live_nodes();
     for (const Unknown &unknown : unknowns)
       roots.push_back(unknown.node);
@@ -176,7 +167,6 @@ public:
 
   Graph graph;
   std::vector<Unknown> unknowns;
-  int64_t size;
 
 private:
   std::vector<int> order_;
@@ -191,8 +181,11 @@ struct FlatAnnealer : Annealer {
 } // namespace
 } // namespace anneal
 
+void bind_confirmation(nb::module_ &module);
+
 void bind_annealing(nb::module_ &module) {
   using namespace anneal;
+  bind_confirmation(module);
   nb::class_<FlatGraph>(module, "Graph")
       .def("__init__",
            [](FlatGraph *graph, nb::handle flat, nb::list domains, int64_t most_terms) {
@@ -202,7 +195,7 @@ void bind_annealing(nb::module_ &module) {
                throw nb::value_error(refusal.cause);
              }
            })
-      .def_ro("size", &FlatGraph::size)
+
       .def_prop_ro("unknowns",
                    [](const FlatGraph &flat) {
                      std::vector<std::pair<int, std::optional<int64_t>>> unknowns;

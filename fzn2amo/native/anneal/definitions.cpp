@@ -58,8 +58,7 @@ void Translator::choose_definers() {
           claim(call[1].variable) || claim(call[0].variable);
         else if (pass != functions)
           claim(linear_target(call));
-      } else if (reification == Form::reified ||
-                 (reification == Form::implied && pass == annotated)) {
+      } else if (reification == Form::reified) {
         claim(call.arguments.back()[0].variable);
       } else if (call.name.starts_with("fzn2amo_table")) {
         if (pass == equations && !call.array(0).empty())

@@ -19,16 +19,28 @@ std::optional<Count> count_of(const Graph &graph, int row) {
   const Node &node = graph.nodes[row];
   if (node.kind != Kind::sum || !node.is_constraint() || node.terms.size() < 2)
     return std::nullopt;
+  Expr sum = node.constant;
+  for (const Term &term : node.terms) { // two members may share a node with their mutex
+    const Node &input = graph.nodes[term.node];
+    if (term.shape != Shape::line || (input.kind == Kind::sum && input.terms.size() != 2))
+      return std::nullopt;
+    Expr part = input.constant;
+    part.terms = input.kind == Kind::sum ? input.terms : std::vector<Term>{{term.node}};
+    sum.add(term.weight, part);
+  }
+  combine(sum.terms);
+  if (sum.terms.size() < 2)
+    return std::nullopt;
   Count count{row, {}, {}};
-  const int64_t weight = node.terms[0].weight;
-  for (const Term &term : node.terms) {
+  const int64_t weight = sum.terms[0].weight;
+  for (const Term &term : sum.terms) {
     const Node &input = graph.nodes[term.node];
     if (term.shape != Shape::line || term.weight != weight || input.kind != Kind::decision ||
         input.bounds != Range{0, 1})
       return std::nullopt;
     count.members.push_back(term.node);
   }
-  int64_t lo = node.required.lo - node.constant, hi = node.required.hi - node.constant;
+  int64_t lo = node.required.lo - sum.constant, hi = node.required.hi - sum.constant;
   if (weight < 0)
     std::swap(lo, hi);
   count.allowed = Range{ceil_div(lo, weight), floor_div(hi, weight)} & Range{0, kOpen};

@@ -7,7 +7,6 @@ namespace {
 
 const int64_t &fewest_operands = parameter("anneal.fewest_operands");
 
-
 // The ways in which a change of a node may raise the cost or break a constraint, as bits.
 enum Harm : uint8_t { kRising = 1, kFalling = 2, kEither = 3 };
 
@@ -151,7 +150,7 @@ std::vector<int> operands_of(Builder &builder, int top) {
 } // namespace
 
 bool define_slack(Builder &builder) {
-  
+
   const std::vector<int> live = builder.graph.live_nodes();
   std::vector<Slack> found = find_slack(builder.graph, live);
   keep_independent(builder.graph, live, found);
@@ -170,13 +169,14 @@ void loosen_extremes(Builder &builder) {
   for (auto index = live.rbegin(); index != live.rend(); ++index) {
     const Node node = graph.nodes[*index];
     const uint8_t harm = harms[*index] | harm_of_breaking(node);
-    if ( is_costly[*index] && node.kind == (harm == kRising ? Kind::maximum : Kind::minimum) &&
+    if (is_costly[*index] && node.kind == (harm == kRising ? Kind::maximum : Kind::minimum) &&
         harm != kEither) {
       const std::vector<int> operands = operands_of(builder, *index);
       if (std::ssize(operands) >= fewest_operands && (node.bounds & node.required).size() > 1) {
         const Expr bound = builder.decision(Domain(node.bounds & node.required));
         for (int operand : operands)
-          builder.require(Expr(Term{operand}) - bound, harm == kRising ? Range{-kOpen, 0} : Range{0, kOpen});
+          builder.require(Expr(Term{operand}) - bound,
+                          harm == kRising ? Range{-kOpen, 0} : Range{0, kOpen});
         graph.stand_ins.push_back({bound.terms[0].node, int(graph.nodes.size())});
         graph.nodes.push_back(node);
         graph.nodes.back().required = kAnything;

@@ -53,7 +53,7 @@ void Translator::post(const Call &call) {
   const Expr holds = is_negated ? 1 - within(expr, range) : within(expr, range);
   if (is_certain)
     require(holds, {1, 1});
-  else if (reification == Form::reified || can_define(guard))
+  else if (reification == Form::reified)
     bind(guard, holds);
   else
     require(holds - value(guard), {0, kOpen});

@@ -31,8 +31,10 @@ class Anneal:
     confirming_share = Parameter(
         0.08, 0.001, 1000.0, "The work of confirming and checking, beside that of annealing."
     )
-    first_share = Parameter(1.0, 0.01, 100.0, "Its share of the work until there is a solution.")
-    trial_work = Parameter(50_000_000, 0, LARGE, "It has that share for this much work.")
+    first_share = Parameter(0.3, 0.01, 100.0, "Its least share until there is a solution.")
+    trial_share = Parameter(8.0, 0.01, 100.0, "Its least share until it has had some cycles.")
+    trial_work = Parameter(10_000, 0, 1 << 30, "What those take, for each unknown.")
+    longest_trial = Parameter(40_000_000, 0, LARGE, "The most that they may take.")
     least_share = Parameter(
         0.05, 0.001, 100.0, "Its share where others make all the gains.", small=(0.05, 30.0)
     )

@@ -78,18 +78,22 @@ class Annealing(Worker):
             return
         start, self._proposed = shared.native.work, cost
         facts = self._facts(annealer.best())
-        self._search.assume([], facts, len(facts) // 10)
         shared.native.work += parameters.schedule.work_per_fact * len(facts) // 4
-        outcome = shared.run(self._search, self.name, NEVER, parameters.lns.conflicts)
-        is_taken = outcome == Outcome.SOLVED
+        is_taken = shared.confirm(facts, self.name) or self._repair(facts)
         self._patience = parameters.local.rejected_proposals if is_taken else self._patience - 1
         pause = (shared.native.work - start) / parameters.anneal.confirming_share
         self._next_proposal = annealer.work + int(pause)
 
+    def _repair(self, facts: list[Fact]) -> bool:
+        """The engine may know constraints that the flat model lacks, such as broken symmetries."""
+        self._search.assume([], facts, len(facts) // 10)
+        outcome = self._shared.run(self._search, self.name, NEVER, parameters.lns.conflicts)
+        return outcome == Outcome.SOLVED
+
     def _facts(self, values: list[int]) -> list[Fact]:
         if not self._operands:
             operand = self._shared.engine.variables.operand
-            self._operands = [x and operand(x) for x in self._unknowns]
+            self._operands = [operand(x) if x else None for x in self._unknowns]
         facts: list[Fact] = []
         for x, value in zip(self._operands, values, strict=True):
             if x is not None:
@@ -99,7 +103,9 @@ class Annealing(Worker):
     def _update_shares(self, work: int) -> None:
         anneal = parameters.anneal
         self.idle_share = anneal.least_share + anneal.largest_share * self._credit.value**2
-        self.first_share = anneal.first_share if work < anneal.trial_work else anneal.least_share
+        self.first_share = anneal.first_share
+        if work <= min(anneal.trial_work * len(self._unknowns), anneal.longest_trial):
+            self.idle_share = max(self.idle_share, anneal.trial_share)
 
 
 class _Credit:

@@ -7,7 +7,7 @@ from fzn2amo import parameters
 from fzn2amo.engine import Engine, Fact
 from fzn2amo.engine.variables import at_most, constant, truth
 from fzn2amo.model import Assignment
-from fzn2amo.native._core import Exchange, Search
+from fzn2amo.native._core import Exchange, Search, confirm
 from fzn2amo.pool import Pool
 from fzn2amo.workers.worker import NEVER, Worker
 
@@ -53,9 +53,7 @@ class SharedEngine:
         self.native.work += parameters.schedule.work_per_call
         outcome = self._run_in_slices(search, work, conflicts)
         if outcome == Outcome.SOLVED:
-            self.native.work += self.work_per_solution
-            self._best = self.engine.best()
-            self.pool.improve(self._best, name)
+            self._take_solution(name)
         self.pass_on_bound(name)
         return outcome
 
@@ -101,6 +99,20 @@ class SharedEngine:
         batches = map(pool.addressed_to_us, pool.reporter.shared_clauses())
         if sum(map(self._exchange.receive, batches)):
             self.pass_on_bound("another worker")
+
+    def confirm(self, facts: list[Fact], name: str) -> bool:
+        """Whether propagation alone completes the facts to a solution, which goes to the pool."""
+        self.catch_up()
+        is_solved = confirm(self.native, facts)
+        if is_solved:
+            self._take_solution(name)
+        self.pass_on_bound(name)
+        return is_solved
+
+    def _take_solution(self, name: str) -> None:
+        self.native.work += self.work_per_solution
+        self._best = self.engine.best()
+        self.pool.improve(self._best, name)
 
     def pass_on_bound(self, name: str) -> None:
         if not self.native.is_consistent:
