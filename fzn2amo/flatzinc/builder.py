@@ -13,6 +13,7 @@ from fzn2amo.flatzinc.model import Atom, Constraint, FlatModel, FloatSet, Output
 from fzn2amo.flatzinc.sources import model_place, variable_title
 from fzn2amo.flatzinc.typecheck import checked, checked_arguments, type_of
 from fzn2amo.flatzinc.unbounded import MEMBERSHIPS, UnboundedSet, membership
+from fzn2amo.flatzinc.variable_tables import TABLES, LaterName, holds_names, table_by_rows
 from fzn2amo.intset import IntSet
 
 _PRINTABLE = frozenset((bool, int, IntSet, UnboundedSet, Variable))
@@ -38,12 +39,17 @@ class Builder:
         self._outputs: dict[str, Output] = {}
         self._solve: Solve | None = None
         self._unlisted = 0
+        self._later_names: list[LaterName] = []
         self._has_floats = False
 
     def lookup(self, name: str) -> Any:
         if name not in self.names:
             raise InputError(f"unknown name {excerpt(name)}")
         return self.names[name]
+
+    def later_name(self, name: str, line: int) -> LaterName:
+        self._later_names.append(LaterName(name, line))
+        return self._later_names[-1]
 
     def bind(self, name: str, value: Any) -> None:
         if name in self.names:
@@ -59,6 +65,9 @@ class Builder:
                 f"the array {name} has {type_.length} elements, "
                 f"past the limit of {MAX_ARRAY_LENGTH}"
             )
+        if self._later_names and not type_.is_variable and holds_names(value):
+            self.bind(name, value)
+            return
         if value is not None:
             value = self._assigned(name, type_, value)
         elif not type_.is_variable:
@@ -80,6 +89,9 @@ class Builder:
         if name == "fzn_assume":
             self._assume(arguments, annotations)
             return
+        if name in TABLES and len(arguments) == 2 and holds_names(arguments[1]):
+            self._constrain_by_rows(TABLES[name], *arguments)
+            return
         if name == "bool_xor" and len(arguments) == 2:
             name = "bool_not"
         if "defines_var" in annotations:
@@ -90,6 +102,7 @@ class Builder:
         try:
             typed = checked_arguments(name, arguments)
         except InputError as error:
+            self._check_later_names()
             raise InputError(error.cause, *model_place(annotations) or ()) from None
         self._has_floats |= "float" in name
         if name in MEMBERSHIPS and isinstance(typed[1], UnboundedSet):
@@ -120,10 +133,23 @@ class Builder:
         self._solve = Solve(sense, objective, parse_annotations(annotations, self.names))
 
     def finish(self) -> FlatModel:
+        self._check_later_names()
         if self._solve is None:
             raise InputError("no solve item; is the file cut short?")
         parts = self.variables, self.constraints, list(self._outputs.values()), self._solve
         return FlatModel(self.source, *parts, self.names, self._has_floats, None, self._assumptions)
+
+    def _check_later_names(self) -> None:
+        for name, line in self._later_names:
+            if name not in self.names:
+                raise InputError(f"unknown name {excerpt(name)}", line=line)
+
+    def _constrain_by_rows(self, kind: str, columns: Any, cells: list[Any]) -> None:
+        self._check_later_names()
+        columns = checked(columns, f"var {kind}[]", "argument 1 of a table")
+        cells = [self.names[cell.name] if isinstance(cell, LaterName) else cell for cell in cells]
+        for part in table_by_rows(kind, columns, cells, self._new_bool):
+            self.constrain(*part)
 
     def _assume(self, arguments: list[Any], annotations: str) -> None:
         """An assumption is a constraint like any other, until there is no solution."""

@@ -21,6 +21,7 @@ _BLANK = re.compile(r"(?:\s+|%.*|/\*(?s:.*?)\*/)*+")
 _LANDMARK = re.compile(rf"""[][(){{}};]|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*'?|{_COMMENT}""")
 _UNFINISHED_TOKEN = re.compile(r'(?:"(?:[^"\\\n]|\\.)*+\\?|[^\s;]*+)\s*')
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x1f\x7f]")
+_PARAMETER_ARRAY = re.compile(r"array\s*\[[^]]*]\s*of\s+(?:int|bool)\s*:")
 _WORD = re.compile(r"\w+|\S")
 
 
@@ -156,9 +157,12 @@ class _Items(Transformer[Token, Any]):
         find = self._builder.names.get
         items = [int(word) if word[0] in "-0123456789" else find(word) for word in words]
         if None in items:
-            position = items.index(None)
-            rest = run.split(",", position)[-1].lstrip()
-            self._lookup(words[position], run, len(run) - len(rest))
+            offset = 0
+            for position, word in enumerate(words):
+                offset = run.index(word, offset)
+                if items[position] is None:
+                    items[position] = self._lookup(word, run, offset)
+                offset += len(word)
         return items
 
     def name(self, name: Token) -> Any:
@@ -169,6 +173,8 @@ class _Items(Transformer[Token, Any]):
             return self._builder.lookup(name)
         except InputError as error:
             lines_before = (token.line or 1) - 1 + token.count("\n", 0, offset)
+            if _PARAMETER_ARRAY.match(self._text):
+                return self._builder.later_name(str(name), self._builder.line + lines_before)
             raise InputError(error.cause, line=self._builder.line + lines_before) from None
 
     def element(self, name: Token, index: Token) -> Any:

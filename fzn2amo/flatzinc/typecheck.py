@@ -9,6 +9,7 @@ from fzn2amo.flatzinc.model import FloatSet, Variable
 from fzn2amo.flatzinc.signatures import SAME_LENGTH, SIGNATURES
 from fzn2amo.flatzinc.sources import model_name
 from fzn2amo.flatzinc.unbounded import UnboundedSet
+from fzn2amo.flatzinc.variable_tables import LaterName
 from fzn2amo.intset import IntSet
 
 _KINDS = {
@@ -17,6 +18,7 @@ _KINDS = {
     IntSet: "set",
     UnboundedSet: "set",
     FloatSet: "set of float",
+    LaterName: "variable",
     str: "string",
     list: "array",
 }

@@ -10,9 +10,12 @@ from collections.abc import Callable
 from fzn2amo.flatzinc.model import FlatModel
 
 
-def scale_floats(flat: FlatModel, warn: Callable[[str], None] = lambda _: None) -> FlatModel:
+def scale_floats(
+    flat: FlatModel, warn: Callable[[str], None] = lambda _: None, lists: bool = False
+) -> FlatModel:
+    """With `lists`, the outputs tell all solutions apart."""
     if not flat.has_floats:
         return flat
     from fzn2amo.floats.rewriter import Rewriter
 
-    return Rewriter(flat, warn).rewrite()
+    return Rewriter(flat, warn, lists).rewrite()

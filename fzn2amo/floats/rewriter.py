@@ -45,9 +45,11 @@ class _Task:
 
 
 class Rewriter:
-    def __init__(self, flat: FlatModel, warn: Callable[[str], None]) -> None:
+    def __init__(self, flat: FlatModel, warn: Callable[[str], None], lists: bool) -> None:
         self._flat = flat
-        self._warn: Callable[[str], None] | None = warn
+        self._warn = warn
+        self._lists = lists
+        self._has_warned = False
         self._model = IntegerModel(flat)
         self._known: dict[Variable, Sum] = {}
         self._evaluation = Evaluation(len(flat.variables))
@@ -182,13 +184,17 @@ class Rewriter:
             return
         self._tolerances[task.position] = tolerance
         size = 1 if isinstance(limit, Variable) else max(fabs(limit), 1)
-        if self._warn and tolerance > _COARSE * size:
-            cause = (
+        if tolerance > _COARSE * size:
+            self._warn_once(
+                task.constraint,
                 f"floats that differ by up to {tolerance:.1g} may be taken for equal here; "
-                "narrower domains or constants of fewer digits would tell them apart"
+                "narrower domains or constants of fewer digits would tell them apart",
             )
-            self._warn(str(error_at(self._flat, task.constraint, cause)))
-            self._warn = None
+
+    def _warn_once(self, item: Variable | Constraint, cause: str) -> None:
+        if not self._has_warned:
+            self._warn(str(error_at(self._flat, item, cause)))
+        self._has_warned = True
 
     def _determine_by_cases(self, variable: Variable) -> None:
         """MiniZinc writes `if` as conditional equations, and clauses that force one of them."""
@@ -215,6 +221,11 @@ class Rewriter:
             ]
             value = greatest_in_force(self._model, limits)
             self._determine(variable, value if recipe.sign > 0 else -value, recipe)
+        if tight and self._lists:
+            title = VariableNames(self._flat).title(variable)
+            self._warn_once(
+                variable, f"{title} is only bounded; the list has only its tightest value"
+            )
         return bool(tight)
 
     @cached_property
@@ -271,20 +282,18 @@ class Rewriter:
                 if not isinstance(atom, Variable):
                     continue
                 value = self._value(atom)
-                if self._flat.solve.sense == "satisfy" or _is_short(value):
+                if self._lists or _is_short(value):
                     if len(value.weights) == 1 and value.deferred:
                         value = value.deferred[0].determinant()
                     units, step, _ = on_one_scale(self._model, [value])[0]
                     yield Output(name if step == 1 else f"{name}*{1 / step}", None, units)
 
-    def _objective(self) -> tuple[int | Variable | None, int | None]:
+    def _objective(self) -> tuple[int | Variable | None, Any]:
         goal: Any = self._flat.solve.objective
         if not (_is_float(goal) or isinstance(goal, Fraction)):
             return goal, None
         units, step, _ = on_one_scale(self._model, [self._value(goal)])[0]
-        if step > 1 and isinstance(units, Variable):
-            units = self._model.total({units: int(step)}, 0)
-        return units, step.denominator
+        return units, step.denominator if step <= 1 else float(1 / step)
 
     def _refusal(self, unknown: list[Variable]) -> InputError:
         """Blames a float that the model leaves free, and not one that is computed from it."""

@@ -9,7 +9,8 @@ from fzn2amo.runs.widening import solve_widening
 
 
 def run(source: Source, options: Options, reporter: Reporter) -> None:
-    flat = scale_floats(parse_source(source))
+    flat = parse_source(source)
+    flat = scale_floats(flat, reporter.warn, options.lists(flat.solve.sense))
     if options.why or flat.assumptions:
         from fzn2amo.why import Inquiry
 

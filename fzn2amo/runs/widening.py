@@ -2,7 +2,7 @@
 
 A model with unbounded integers is first solved within assumed ranges. Its solutions are real, but
 a bound, or the claim that nothing is left, passes only once inference shows that whatever it denies
-would lie within those ranges. Failing that, a second round searches MiniZinc's 64 bits.
+would lie within those ranges. Failing that, further rounds search up to MiniZinc's 64 bits.
 """
 
 from __future__ import annotations
@@ -15,7 +15,14 @@ from fzn2amo.events import News, Reporter, Solution
 from fzn2amo.flatzinc.limits import MAX_INTEGER
 from fzn2amo.flatzinc.model import FlatModel, Variable
 from fzn2amo.flatzinc.sources import VariableNames
-from fzn2amo.lower.domains import Domains, Wanted, first_domains, needed_ranges, widest_domains
+from fzn2amo.lower.domains import (
+    Domains,
+    Wanted,
+    first_domains,
+    narrow_domains,
+    needed_ranges,
+    wider_domains,
+)
 from fzn2amo.lower.intervals import Interval
 from fzn2amo.options import Options
 from fzn2amo.runs.solve import solve
@@ -31,17 +38,22 @@ def solve_widening(flat: FlatModel, options: Options, reporter: Reporter) -> Non
     if not domains.assumed:
         solve(flat, domains.by_index, options, reporter)
         return
+    narrow = None if options.exports else narrow_domains(flat, domains)
+    domains = narrow or domains
     reporter.warn(_assumption_warning(flat, domains, options))
     censor = _Censor(flat, domains, options, reporter)
     solve(flat, domains.by_index, options, censor)
-    if not censor.must_widen:
-        return
-    reporter.log("the verdict may depend on the assumed ranges; widening them to 64 bits")
-    reporter.stage("lower")
-    try:
-        solve(flat, censor.widen().by_index, options._replace(explain=False, dot=None), censor)
-    except InputError as error:
-        reporter.warn(f"no verdict, since with 64 bits for each unbounded integer {error.cause}")
+    options = options._replace(explain=False, dot=None)
+    for bits in (32, 64) if narrow else (64,):
+        if not censor.must_widen:
+            return
+        reporter.log(f"the verdict may depend on the assumed ranges; widening them to {bits} bits")
+        reporter.stage("lower")
+        try:
+            solve(flat, censor.widen(is_widest=bits == 64).by_index, options, censor)
+        except InputError as error:
+            cause = f"with {bits} bits for each unbounded integer {error.cause}"
+            reporter.warn(f"no verdict, since {cause}")
 
 
 class _Censor:
@@ -70,9 +82,9 @@ class _Censor:
     def _wanted(self) -> Wanted:
         return Wanted(self._best, self._lists)
 
-    def widen(self) -> Domains:
-        """Begin the second round."""
-        domains = widest_domains(self.flat, self._wanted)
+    def widen(self, is_widest: bool) -> Domains:
+        """Begin another round."""
+        domains = wider_domains(self.flat, self._wanted, is_widest)
         self._assumed, self._held_bound = domains.assumed, None
         self._is_widened, self.must_widen = True, False
         self._solution_count = 0

@@ -109,3 +109,19 @@ def test_verdicts_hold_when_the_first_range_is_far_too_small(monkeypatch):
         verdicts += recorder.is_exhausted
         widenings += has_widened(recorder)
     assert min(verdicts, widenings) > 5
+
+
+BOX = """var int: w; var int: d; var int: h; var int: base; var int: volume :: output_var;
+    constraint int_times(w, d, base); constraint int_times(base, h, volume);"""
+
+
+def test_products_of_unbounded_integers_are_first_searched_by_the_engine():
+    recorder = run(BOX + "constraint int_le(volume, 59); solve maximize volume;", without="formula")
+    assert (recorder.solutions[-1].objective, recorder.is_exhausted) == (59, True)
+    assert "formula" not in " ".join(recorder.lines)
+
+
+def test_a_solution_beyond_the_narrow_range_is_found():
+    limits = f"constraint int_le({2**30}, w); constraint int_le(1, d); constraint int_le(1, h);"
+    recorder = run(BOX + limits + "solve minimize volume;")
+    assert (recorder.solutions[-1].objective, recorder.is_exhausted) == (2**30, True)

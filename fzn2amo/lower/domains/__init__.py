@@ -8,8 +8,9 @@ from fzn2amo.lower.domains.inference import (
     Domains,
     Wanted,
     first_domains,
+    narrow_domains,
     needed_ranges,
-    widest_domains,
+    wider_domains,
 )
 
-__all__ = ["Domains", "Wanted", "first_domains", "needed_ranges", "widest_domains"]
+__all__ = ["Domains", "Wanted", "first_domains", "narrow_domains", "needed_ranges", "wider_domains"]

@@ -19,6 +19,8 @@ from fzn2amo.lower.intervals import Interval
 
 _FIRST_BITS = 32
 _WIDEST_BITS = 64
+_NARROW_BITS = (29, 24, 19, 15, 12, 10, 8)
+_ENGINE_BITS = 58
 _NONLINEAR = frozenset(("int_times", "int_div", "int_mod", "int_pow"))
 _WIDE_SIZE = 100
 
@@ -42,9 +44,27 @@ def first_domains(flat: FlatModel) -> Domains:
     return _complete(flat, _proven(flat), _FIRST_BITS)
 
 
-def widest_domains(flat: FlatModel, wanted: Wanted) -> Domains:
-    """What stays open gets 64 bits. Only wanted solutions are kept."""
-    return _complete(flat, _needed(flat, wanted), _WIDEST_BITS)
+def narrow_domains(flat: FlatModel, first: Domains) -> Domains | None:
+    """Fewer bits, if that is what keeps the products of unbounded integers within the engine."""
+    products = [
+        constraint.arguments[-1]
+        for constraint in flat.constraints
+        if constraint.name in ("int_times", "int_pow_fixed")
+    ]
+
+    def fit(domains: Domains) -> bool:
+        spans = [domains.by_index[x.index] for x in products if isinstance(x, Variable)]
+        return all(max(-span.lo, span.hi) >> _ENGINE_BITS == 0 for span in spans if span)
+
+    for bits in () if fit(first) else _NARROW_BITS:
+        if fit(domains := _complete(flat, _proven(flat), bits)):
+            return domains
+    return None
+
+
+def wider_domains(flat: FlatModel, wanted: Wanted, is_widest: bool) -> Domains:
+    """What stays open gets 32 or 64 bits. Only wanted solutions are kept."""
+    return _complete(flat, _needed(flat, wanted), _WIDEST_BITS if is_widest else _FIRST_BITS)
 
 
 def needed_ranges(flat: FlatModel, wanted: Wanted) -> dict[Variable, Interval] | None:
@@ -125,7 +145,8 @@ def _missing_limits(
     if not lacking:
         return {}
     # One spare bit leaves room beyond the largest constant, for `x > c` or `x = c + d`.
-    reach = 1 << max(bits - 1, _largest_constant(flat, box).bit_length() + 1)
+    covered = _largest_constant(flat, box).bit_length() + 1 if bits >= _FIRST_BITS else 0
+    reach = 1 << max(bits - 1, covered)
     reach = min(reach, LARGEST_BOUND)
     return {
         x: (
