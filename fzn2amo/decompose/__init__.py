@@ -22,6 +22,7 @@ _DECOMPOSITIONS: dict[type, Callable[..., None]] = {
     records.Inverse: equate_values,
     records.Maximum: maximum.decompose_maximum,
     records.Product: decompose_product,
+    records.Reachability: circuit.decompose_reachability,
 }
 
 

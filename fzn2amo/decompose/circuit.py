@@ -1,10 +1,11 @@
-"""Circuit and subcircuit: a permutation whose arcs, but for those into one root, have no cycle.
+"""Circuit and reachability: each node but a root has an arc into it, and those have no cycle.
 
 Cycles are banned by vertex elimination, which costs a clause for each pair of an arc in and an arc
 out, and refutes them by propagation. That is cubic on a dense graph, so the nodes that are too
 costly to eliminate get binary positions instead.
 """
 
+from collections import defaultdict
 from heapq import heapify, heappop, heappush
 
 from fzn2amo.lower.global_constraints.common import equalities, indices
@@ -31,6 +32,27 @@ def decompose_circuit(model: Model, successors: list[Int], first: int, visited: 
         }
     _eliminate_cheap_nodes(model, arcs)
     _number_nodes(model, arcs)
+
+
+def decompose_reachability(
+    model: Model, arcs: list[list[tuple[int, int]]], nodes: list[int], roots: list[int]
+) -> None:
+    roots = roots or _first_visited(model, nodes)
+    ways: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+    for tail, leaving in enumerate(arcs):
+        for head, literal in leaving:
+            if roots[head] != TRUE:
+                ways[tail, head].append(literal)
+    tree: Arcs = {node: {} for node in range(len(nodes))}
+    supports = [[-node, root] for node, root in zip(nodes, roots, strict=True)]
+    for (tail, head), literals in ways.items():
+        is_in_tree = tree[tail][head] = model.new_literal()
+        model.add_clause((-is_in_tree, *literals))
+        supports[head].append(is_in_tree)
+    for clause in supports:
+        model.add_clause(clause)
+    _eliminate_cheap_nodes(model, tree)
+    _number_nodes(model, tree)
 
 
 def _first_visited(model: Model, visited: list[int]) -> list[int]:

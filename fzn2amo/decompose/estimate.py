@@ -62,6 +62,8 @@ class _Estimate:
                 return 0 if is_listed else min(8 * sum(sizes), pairs)
             case records.Inverse():
                 return 4 * sum(sizes)
+            case records.Reachability(arcs, _, _):
+                return 100 * sum(map(len, arcs))
             case records.Product():
                 return min(2 * prod(sorted(sizes)[:2]), 30 * widest.bit_length() ** 2)
         return 3 * sum(map(self._comparison, sizes))

@@ -64,6 +64,9 @@ class GlobalLoader:
                 self._native.add_inverse(*sides)
                 for side in sides:
                     self._native.add_all_different(side, False)
+            case records.Reachability(arcs, nodes, roots):
+                self._native.add_reachability(arcs, nodes, roots)
+                self.size += 3 * sum(map(len, arcs))
             case records.AllDifferent(members, is_listed):
                 self._native.add_all_different(operands(members), is_listed)
             case records.Element(cases, result):

@@ -12,6 +12,7 @@ _WORDS = {
     "global_constraints.all_different": ("different", "inverse"),
     "global_constraints.circuit": ("circuit",),
     "global_constraints.counting": ("cardinality", "bin_packing"),
+    "global_constraints.graphs": ("connected", "reachable"),
     "global_constraints.lex": ("lex",),
     "global_constraints.mdd": ("mdd",),
     "global_constraints.precedence": ("precede",),

@@ -46,6 +46,17 @@ class Circuit(NamedTuple):
     visited: list[int]  # for each node, the literal that it has no loop
 
 
+class Reachability(NamedTuple):
+    """Chosen arcs lead to each chosen node from a root, or if `roots` is empty from each other one.
+
+    Nodes count from 0. Clauses say that a root and the ends of a chosen arc are chosen.
+    """
+
+    arcs: list[list[tuple[int, int]]]  # by tail, each one's head and literal; no loops
+    nodes: list[int]
+    roots: list[int]
+
+
 class AllDifferent(NamedTuple):
     """With `is_listed`, the model has an at-most-one for each value, and this is redundant."""
 
@@ -103,6 +114,8 @@ def integers_of(constraint: Global) -> list[Int]:
             return [*members]
         case Inverse(forth, _, back, _):
             return [*forth, *back]
+        case Reachability():
+            return []
         case Product():
             return [*constraint]
         case Cumulative(tasks, capacity):

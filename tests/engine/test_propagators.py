@@ -122,6 +122,37 @@ def circuit(problem):
     problem.rules.append(is_one_cycle)
 
 
+def reachability(problem):
+    random, engine = problem.random, problem.engine
+    size, is_rooted = random.randint(3, 6), random.random() < 0.5
+
+    def literal(share, otherwise):
+        is_new = len(problem.domains) < 11 and random.random() < share
+        return problem.literal() if is_new else otherwise
+
+    nodes = [literal(0.5, TRUE) for _ in range(size)]
+    roots = [literal(0.2, -TRUE if node else nodes[0]) for node in range(size * is_rooted)]
+    arcs, needs = [[] for _ in nodes], list(zip(roots, nodes, strict=False))
+    for _ in range(size + 3):
+        tail, head = random.sample(range(size), 2)
+        edge = literal(1, -TRUE)
+        arcs[tail].append((head, edge))
+        arcs[head] += [(tail, edge)] * (not is_rooted)
+        needs += (edge, nodes[tail]), (edge, nodes[head])
+    for first, second in needs:
+        engine.add_clause([-first, second])
+    engine.add_reachability(arcs, nodes, roots)
+
+    def reaches_all(row):
+        chosen = [node for node in range(size) if holds(nodes[node], row)]
+        reached = {node for node in chosen if holds(roots[node], row)} if roots else {*chosen[:1]}
+        for _ in nodes:
+            reached |= {head for tail in reached for head, edge in arcs[tail] if holds(edge, row)}
+        return reached == set(chosen) and all(holds(b, row) for a, b in needs if holds(a, row))
+
+    problem.rules.append(reaches_all)
+
+
 def _permutation(problem, size):
     """Views of either sign, whose values count from 0."""
     members = []

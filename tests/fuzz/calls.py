@@ -121,6 +121,15 @@ def _circuit(builder, name):
     return _positions(builder, length, first, length), first
 
 
+@_recipe("fzn2amo_connected", "fzn2amo_dreachable")
+def _graph(builder, name):
+    size = _length(builder, 4)
+    count = builder.random.randint(0, size + 1) if size else 0
+    ends = [_numbers(builder, count, 1, size) for _ in range(2)]
+    lengths = [count, size, size] if name == "fzn2amo_dreachable" else [count, size]
+    return *ends, *[_array(builder, length, kind="bool") for length in lengths]
+
+
 @_recipe("fzn2amo_inverse")
 def _inverse(builder, name):
     length, (f_first, g_first) = _length(builder, 3), _numbers(builder, 2, -1, 2)

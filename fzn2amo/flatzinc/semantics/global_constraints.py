@@ -5,13 +5,14 @@ takes a matrix row by row, and the first index of an array as the argument after
 """
 
 from collections import Counter
-from itertools import combinations, pairwise
+from itertools import combinations, compress, pairwise
 from operator import le, lt
 
 from fzn2amo.flatzinc.semantics.registry import meaning
 from fzn2amo.intset import IntSet
 
 _INTS = "var int[]"
+_GRAPH = "int[], int[], var bool[], var bool[]"
 
 
 @meaning("fzn_all_different_int", _INTS)
@@ -42,6 +43,33 @@ def subcircuit(successors: list[int], first: int) -> bool:
 def circuit(successors: list[int], first: int) -> bool:
     has_loop = any(to == node for node, to in enumerate(successors, first))
     return not has_loop and subcircuit(successors, first)
+
+
+def _chosen(nodes: list[bool]) -> list[int]:
+    return [node for node, is_chosen in enumerate(nodes, 1) if is_chosen]
+
+
+@meaning("fzn2amo_dreachable", f"{_GRAPH}, var bool[]", same_length=(0, 1, 2))
+def dreachable(
+    tails: list[int], heads: list[int], edges: list[bool], nodes: list[bool], roots: list[bool]
+) -> bool:
+    """The chosen nodes are those that the roots reach, and no chosen edge starts elsewhere."""
+    successors: dict[int, list[int]] = {}
+    for tail, head in compress(zip(tails, heads, strict=True), edges):
+        successors.setdefault(tail, []).append(head)
+    reached, pending = set(), _chosen(roots)
+    while pending:
+        reached.add(node := pending.pop())
+        pending += successors.pop(node, ())
+    return not successors and reached == set(_chosen(nodes))
+
+
+@meaning("fzn2amo_connected", _GRAPH, same_length=(0, 1, 2))
+def connected(tails: list[int], heads: list[int], edges: list[bool], nodes: list[bool]) -> bool:
+    if not any(nodes):
+        return False
+    roots = [False] * nodes.index(True) + [True]
+    return dreachable([*tails, *heads], [*heads, *tails], [*edges, *edges], nodes, roots)
 
 
 @meaning("fzn2amo_table_int", f"{_INTS}, int[]")

@@ -2,18 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <span>
-#include <vector>
 
-// Arcs by tail: those of a node are `heads[starts[node]]` up to `heads[starts[node + 1]]`.
-struct Digraph {
-  std::vector<int> starts{0}, heads;
-
-  int size() const { return int(starts.size()) - 1; }
-  void clear() { starts.resize(1), heads.clear(); }
-  // After the heads of its arcs have been added.
-  void close_node() { starts.push_back(int(heads.size())); }
-};
+#include "engine/digraph.h"
 
 // They are numbered so that no arc leads to a component with a greater number.
 class Components {

@@ -2,11 +2,14 @@
 
 
 def refutes(box, arcs, visited):
-    taken = [[head for head, literal in outgoing if box.holds(literal)] for outgoing in arcs]
+    taken = [[head for head, literal in leaving if box.holds(literal)] for leaving in arcs]
+    entered = {head for heads in taken for head in heads}
+    closed = entered | {node for node, literal in enumerate(visited) if box.holds(-literal)}
     heads = [
-        chosen or [head for head, literal in outgoing if not box.holds(-literal)]
-        for chosen, outgoing in zip(taken, arcs, strict=True)
+        chosen or [head for head, arc in leaving if not (box.holds(-arc) or head in closed)]
+        for chosen, leaving in zip(taken, arcs, strict=True)
     ]
+    heads = [[] if box.holds(-node) else row for node, row in zip(visited, heads, strict=True)]
     needed = {node for node, literal in enumerate(visited) if taken[node] or box.holds(literal)}
     return any(not needed <= _reached(heads, node) for node in needed)
 

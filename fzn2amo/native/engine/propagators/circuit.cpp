@@ -1,7 +1,10 @@
 // The arcs of a permutation, other than loops, form one cycle.
 //
 // Arcs are joined into paths, and the arc that would close one early is forbidden. A costlier rule
-// asks that every node that must be visited can still be reached.
+// asks that the nodes that must be visited are strongly connected. It searches from a changing
+// root, with and against the arcs in turn. If all paths from there to some nodes pass one node,
+// then that node comes before them on the cycle, so none of them may lead back to it.
+#include "engine/dominators.h"
 #include "engine/propagators/registration.h"
 
 namespace {
@@ -10,12 +13,14 @@ class Circuit : public Propagator {
 public:
   Circuit(Engine &engine, std::vector<std::vector<Arc>> arcs, std::vector<Lit> visited)
       : Propagator(engine, kScan), arcs_(std::move(arcs)), visited_(std::move(visited)),
-        taken_(arcs_.size(), {0, kFalseLit}), marks_(arcs_.size()), is_entered_(arcs_.size()) {
+        taken_(arcs_.size(), {0, kFalseLit}), marks_(arcs_.size()), is_entered_(arcs_.size()),
+        entries_(arcs_.size()) {
     for (int tail = 0; tail < size(); ++tail) {
       watch(visited_[tail], -1);
       for (const Arc &arc : arcs_[tail]) {
         watch(arc.lit, int(numbered_.size()));
         numbered_.emplace_back(tail, arc);
+        entries_[arc.head].push_back({tail, arc.lit});
         if (domains_.value(arc.lit) > 0)
           taken_[tail] = arc;
       }
@@ -91,41 +96,98 @@ private:
     return infer(truth(back->lit ^ 1));
   }
 
+  const std::vector<Arc> &leaving(int node) const {
+    return (is_reversed_ ? entries_ : arcs_)[node];
+  }
+  const std::vector<Arc> &entering(int node) const {
+    return (is_reversed_ ? arcs_ : entries_)[node];
+  }
+
   bool reach() {
-    root_ = (root_ + 1) % size();
+    is_reversed_ = !is_reversed_;
+    for (int tries = size(); tries > 0; --tries)
+      if (root_ = (root_ + 1) % size(); domains_.value(visited_[root_]) > 0)
+        break;
     if (domains_.value(visited_[root_]) <= 0)
       return true;
-    std::ranges::fill(marks_, -1);
-    marks_[root_] = root_;
-    reached_ = {root_};
-    for (size_t place = 0; place < reached_.size() && int(reached_.size()) < size(); ++place) {
-      domains_.work += int64_t(arcs_[reached_[place]].size() / 2);
-      for (const auto [head, lit] : arcs_[reached_[place]])
-        if (marks_[head] < 0 && domains_.value(lit) >= 0) {
-          marks_[head] = root_;
-          reached_.push_back(head);
-        }
+    graph_.clear();
+    for (int node = 0; node < size(); ++node) {
+      if (!is_reversed_ && next(node) >= 0)
+        graph_.heads.push_back(next(node));
+      else
+        add_heads(node);
+      graph_.close_node();
     }
-    bool is_open = false;
+    domains_.work += 4 * size() + std::ssize(graph_.heads);
+    dominators_.reach(graph_, root_);
+    auto is_outside = [&](int node) { return !dominators_.is_reached(node); };
     for (int node = 0; node < size(); ++node)
-      is_open = is_open || (marks_[node] < 0 && domains_.value(visited_[node]) >= 0);
-    if (!is_open)
-      return true;
+      if (is_outside(node) && domains_.value(visited_[node]) >= 0) {
+        name_cut(is_outside, -1);
+        for (int other = 0; other < size(); ++other)
+          marks_[other] = is_outside(other) ? -1 : root_;
+        return skip_the_rest(root_);
+      }
+    reverse_.assign_reverse_of(graph_);
+    domains_.work += dominators_.dominate(reverse_);
+    return std::ranges::all_of(dominators_.reached(), [&](int node) {
+      return node == root_ || dominators_.is_leaf(node) || pass_first(node);
+    });
+  }
+
+  void add_heads(int node) {
+    domains_.work += std::ssize(leaving(node)) / 3;
+    for (const auto [head, lit] : leaving(node))
+      if (domains_.value(lit) >= 0)
+        graph_.heads.push_back(head);
+  }
+
+  // Names why the root's side has no arc to the nodes outside, other than from the gate.
+  template <class IsOutside> void name_cut(IsOutside is_outside, int gate) {
     because_ = {truth(visited_[root_])};
-    for (int tail : reached_)
-      for (const auto [head, lit] : arcs_[tail])
-        if (marks_[head] < 0)
-          because_.push_back(truth(lit ^ 1));
-    return skip_the_rest(root_);
+    for (int node = 0; node < size(); ++node)
+      if (node != gate && is_outside(node)) {
+        if (domains_.value(visited_[node]) < 0) {
+          because_.push_back(truth(visited_[node] ^ 1));
+          continue;
+        }
+        domains_.work += std::ssize(entering(node));
+        for (const auto [tail, lit] : entering(node))
+          if (tail != gate && !is_outside(tail))
+            because_.push_back(truth(domains_.value(lit) < 0 ? lit ^ 1 : taken_[tail].lit));
+      }
+  }
+
+  // Every path to the nodes behind the gate passes it.
+  bool pass_first(int gate) {
+    auto is_behind = [&](int node) {
+      return !dominators_.is_reached(node) || dominators_.dominates(gate, node);
+    };
+    int note = -1;
+    domains_.work += std::ssize(entering(gate)) / 3;
+    for (const auto [tail, lit] : entering(gate))
+      if (domains_.value(lit) >= 0 && dominators_.is_reached(tail) && is_behind(tail)) {
+        if (note < 0) {
+          name_cut(is_behind, gate);
+          note = domains_.keep(because_);
+        }
+        if (!infer_lazily(truth(lit ^ 1), note))
+          return false;
+      }
+    return true;
   }
 
   const std::vector<std::vector<Arc>> arcs_; // by tail, then by ascending head; without loops
   const std::vector<Lit> visited_;
   std::vector<std::pair<int, Arc>> numbered_;
   std::vector<Arc> taken_; // by tail, the arc that was true most lately
-  std::vector<int> marks_, reached_;
+  std::vector<int> marks_;
   std::vector<char> is_entered_;
+  std::vector<std::vector<Arc>> entries_; // by head, each with its tail as `head`
+  Digraph graph_, reverse_;
+  Dominators dominators_;
   int root_ = 0;
+  bool is_reversed_ = true;
   Throttle throttle_;
 };
 
