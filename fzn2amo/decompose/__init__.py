@@ -16,6 +16,7 @@ _DECOMPOSITIONS: dict[type, Callable[..., None]] = {
     records.AllDifferent: all_different.decompose_all_different,
     records.Circuit: circuit.decompose_circuit,
     records.Cumulative: cumulative.decompose_cumulative,
+    records.DifferentFrom: all_different.decompose_different_from,
     records.Diffn: no_overlap.decompose_diffn,
     records.Disjunctive: no_overlap.decompose_disjunctive,
     records.Element: element.decompose_element,

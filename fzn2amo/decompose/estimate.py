@@ -60,8 +60,8 @@ class _Estimate:
             case records.AllDifferent(members, is_listed):
                 pairs = len(members) ** 2 * self._comparison(widest)
                 return 0 if is_listed else min(8 * sum(sizes), pairs)
-            case records.Inverse():
-                return 4 * sum(sizes)
+            case records.Inverse() | records.DifferentFrom():
+                return 4 * min(sum(sizes), len(sizes) ** 2 * self._comparison(widest))
             case records.Reachability(arcs, _, _):
                 return 100 * sum(map(len, arcs))
             case records.Product():

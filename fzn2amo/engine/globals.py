@@ -69,6 +69,8 @@ class GlobalLoader:
                 self.size += 3 * sum(map(len, arcs))
             case records.AllDifferent(members, is_listed):
                 self._native.add_all_different(operands(members), is_listed)
+            case records.DifferentFrom(members, floor):
+                self._native.add_all_different_from(operands(members), floor)
             case records.Element(cases, result):
                 entries = operands([entry for _, entry in cases])
                 if cases:

@@ -64,6 +64,13 @@ class AllDifferent(NamedTuple):
     is_listed: bool
 
 
+class DifferentFrom(NamedTuple):
+    """The members differ, but for those below the floor."""
+
+    members: list[Int]
+    floor: int
+
+
 class Inverse(NamedTuple):
     """Two permutations that undo each other. Each array's places count from its `first`."""
 
@@ -97,7 +104,9 @@ Global = (
     | Diffn
     | Circuit
     | AllDifferent
+    | DifferentFrom
     | Inverse
+    | Reachability
     | Element
     | Maximum
     | Product
@@ -110,7 +119,7 @@ def integers_of(constraint: Global) -> list[Int]:
             return [result, *[entry for _, entry in cases]]
         case Maximum(result, operands):
             return [result, *operands]
-        case AllDifferent(members, _) | Circuit(members, _, _):
+        case AllDifferent(members, _) | DifferentFrom(members, _) | Circuit(members, _, _):
             return [*members]
         case Inverse(forth, _, back, _):
             return [*forth, *back]

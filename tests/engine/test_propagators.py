@@ -98,6 +98,19 @@ def all_different(problem):
     problem.rules.append(lambda row: len({value(x, row) for x in members}) == len(members))
 
 
+def all_different_from(problem):
+    lows = problem.random.choices(range(3), k=problem.random.randint(3, 5))
+    members = [problem.operand(lo, lo + problem.random.randint(1, 3)) for lo in lows]
+    floor = problem.random.randint(1, 2)
+    problem.engine.add_all_different_from(members, floor)
+
+    def differ(row):
+        values = [value(x, row) for x in members if value(x, row) >= floor]
+        return len(set(values)) == len(values)
+
+    problem.rules.append(differ)
+
+
 def circuit(problem):
     random, engine, size = problem.random, problem.engine, problem.random.randint(3, 6)
     nodes, may_skip = range(size), random.random() < 0.5
@@ -298,7 +311,18 @@ def test_solutions_and_reasons(state, monkeypatch):
     assert claims_checked(state, range(120))[state.__name__] >= 10
 
 
-@pytest.mark.parametrize("state", [all_different, cumulative, no_overlap, long_circuit, inverse])
+@pytest.mark.parametrize(
+    "state",
+    [
+        all_different,
+        all_different_from,
+        cumulative,
+        no_overlap,
+        long_circuit,
+        inverse,
+        reachability,
+    ],
+)
 def test_in_haste_the_first_solution_is_still_the_least(state, monkeypatch):
     for name in ("most_eager_members", "eager_work", "most_scanned_variables", "most_scans"):
         monkeypatch.setattr(parameters.engine, name, 0)

@@ -53,7 +53,7 @@ FAULTS = {
     "reachability: one of two ways is forced": (
         "propagators/reachability", "ways == 1", "ways > 0"),
     "element: an entry that just fits is ruled out": (
-        "propagators/element", "entry_lo > hi", "entry_lo >= hi"),
+        "propagators/element", "domains_.lb(entry) > hi", "domains_.lb(entry) >= hi"),
     "maximum: a second contender is overlooked": (
         "propagators/maximum", "reaching != 1", "reaching > 2"),
     "product: a quotient is too small": (

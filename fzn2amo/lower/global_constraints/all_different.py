@@ -10,7 +10,7 @@ from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import Int, Model
 from fzn2amo.model.core import MAX_VARIABLES
-from fzn2amo.model.globals import AllDifferent, Inverse
+from fzn2amo.model.globals import AllDifferent, DifferentFrom, Inverse
 from fzn2amo.model.linear import difference, is_in, post_ne
 
 # An integer's values are listed up to this many, or this many for each integer that it must
@@ -32,6 +32,16 @@ def all_different(model: Model, xs: list[Int]) -> None:
 
 
 @constraint("fzn_alldifferent_except")
+def all_different_except(model: Model, xs: list[Int], exempt: IntSet) -> None:
+    """The engine can do without literals if the exempt values are the lowest, as 0 usually is."""
+    if xs and not _can_list(model, sum(min(x.size, len(xs)) for x in xs)):
+        counted = IntSet.span(min(x.lo for x in xs), max(x.hi for x in xs)) - exempt
+        if counted and counted.covers(counted.lo, max(x.hi for x in xs)):
+            model.add_global(DifferentFrom(xs, counted.lo))
+            return
+    post_differences(model, xs, exempt)
+
+
 def post_differences(model: Model, xs: list[Int], exempt: IntSet) -> None:
     limit = max(_LISTED_SIZE, _LISTED_PER_RIVAL * len(xs))
     compared = [x for x in xs if is_small(model, x.size, limit)]

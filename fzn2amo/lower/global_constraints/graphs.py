@@ -41,7 +41,7 @@ def _arcs(
     model: Model, tails: list[int], heads: list[int], edges: list[int], nodes: list[int]
 ) -> list[list[tuple[int, int]]]:
     arcs: list[list[tuple[int, int]]] = [[] for _ in nodes]
-    clauses = {}
+    clauses: dict[tuple[int, int], None] = {}
     for tail, head, edge in zip(tails, heads, edges, strict=True):
         for end in (tail, head):
             if not 1 <= end <= len(nodes):

@@ -56,4 +56,3 @@ class Engine:
         "This many new sums are first propagated along their chains, so that bounds move once.",
         small=(1, 200),
     )
-    edge_finding = Parameter(2, 0, 2, "Trial.")

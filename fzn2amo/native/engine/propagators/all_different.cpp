@@ -2,6 +2,7 @@
 //
 // By ascending upper bound, each member takes the first free value from its lower bound on. A run
 // of taken values that ends at a member's upper bound is full, so later members must pass it.
+// Values below a floor may repeat, so a member takes a value only once it has reached the floor.
 #include <unordered_map>
 
 #include "engine/propagators/haste.h"
@@ -11,9 +12,11 @@ namespace {
 
 class AllDifferent : public Propagator {
 public:
-  AllDifferent(Engine &engine, Operands members, bool is_redundant)
+  AllDifferent(Engine &engine, Operands members, int64_t floor)
+      : AllDifferent(engine, std::move(members), false, floor) {}
+  AllDifferent(Engine &engine, Operands members, bool is_redundant, int64_t floor = INT64_MIN)
       : Propagator(engine, is_redundant ? kCostly : kScan), is_redundant_(is_redundant),
-        members_(std::move(members)), haste_(engine, members_.size()) {
+        floor_(floor), members_(std::move(members)), haste_(engine, members_.size()) {
     for (int place = 0; place < int(members_.size()); ++place) {
       watch_bounds(members_[place], place);
       sides_[0].push_back({members_[place], 0, 0, 2 * place});
@@ -24,7 +27,7 @@ public:
   bool notice(int place) override {
     if (!haste_.is_on())
       return true;
-    if (!domains_.is_fixed(members_[place].var))
+    if (!domains_.is_fixed(members_[place].var) || domains_.lb(members_[place]) < floor_)
       return false;
     fixed_.push_back(place);
     return true;
@@ -141,6 +144,8 @@ private:
         if (domains_.lb(member.operand) < member.lo || member.lo > member.hi)
           return true; // the step was dropped, or this runs again and fails
       }
+      if ((member.tag & 1 ? -member.hi : member.lo) < floor_)
+        continue;
       if (const Run run = take(member.lo); run.last == member.hi) {
         while (!full_.empty() && full_.back().first >= run.first)
           full_.pop_back();
@@ -170,6 +175,7 @@ private:
   }
 
   const bool is_redundant_;
+  const int64_t floor_;
   const Operands members_;
   std::vector<Member> sides_[2], inside_;
   std::vector<Run> taken_, full_;
@@ -180,5 +186,6 @@ private:
 };
 
 const Registration<AllDifferent, Operands, bool> registration("add_all_different");
+const Registration<AllDifferent, Operands, int64_t> with_floor("add_all_different_from");
 
 } // namespace

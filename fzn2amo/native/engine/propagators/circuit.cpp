@@ -129,7 +129,8 @@ private:
         return skip_the_rest(root_);
       }
     reverse_.assign_reverse_of(graph_);
-    domains_.work += dominators_.dominate(reverse_);
+    dominators_.dominate(reverse_);
+    domains_.work += 4 * size() + std::ssize(graph_.heads);
     return std::ranges::all_of(dominators_.reached(), [&](int node) {
       return node == root_ || dominators_.is_leaf(node) || pass_first(node);
     });

@@ -5,12 +5,9 @@
 // must do by its end. A task that would take more than the rest at its earliest start is delayed.
 // Both rules run forwards and on mirrored time.
 #include "engine/propagators/registration.h"
-#include "parameters.h"
 #include "wide.h"
 
 namespace {
-
-const int64_t &edge_finding = parameter("engine.edge_finding");
 
 class Energy : public Propagator {
 public:
@@ -29,9 +26,9 @@ public:
   bool propagate() override {
     if (!throttle_.is_due(domains_))
       return true;
-    const int start = domains_.position();
-    const bool holds = sweep(false) && (edge_finding < 2 || sweep(true));
-    throttle_.record(!holds || domains_.position() > start);
+    const bool holds = sweep(false) && sweep(true);
+    // Small delays are common and seldom pay for a sweep, so only a conflict counts as a success.
+    throttle_.record(!holds);
     return holds;
   }
 
@@ -112,7 +109,7 @@ private:
         name_others(all, window, nullptr, -slack - 1);
         return refute();
       }
-      if (edge_finding && most_wanted > slack && !delay(all, *greediest, window, slack))
+      if (most_wanted > slack && !delay(all, *greediest, window, slack))
         return false;
     }
     return true;

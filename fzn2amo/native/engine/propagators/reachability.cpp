@@ -4,6 +4,7 @@
 // A node that cannot be reached is dropped. A node or an arc that lies on every path to a chosen
 // node is chosen. A reason names what cuts off the nodes that could still lead to one node.
 #include "engine/dominators.h"
+#include "engine/propagators/haste.h"
 #include "engine/propagators/registration.h"
 
 namespace {
@@ -14,43 +15,52 @@ public:
   Reachability(Engine &engine, std::vector<std::vector<Arc>> arcs, std::vector<Lit> nodes,
                std::vector<Lit> roots)
       : Propagator(engine, kCostly), nodes_(std::move(nodes)), entries_(nodes_.size() + 1),
-        is_rooted_(!roots.empty()), is_inside_(nodes_.size() + 1) {
+        is_rooted_(!roots.empty()), is_inside_(nodes_.size() + 1), haste_(engine, nodes_.size()) {
     for (int tail = 0; tail < source(); ++tail) {
-      watch(nodes_[tail]);
+      watch(nodes_[tail], kNone);
       for (const auto [head, lit] : arcs.at(tail))
         entries_.at(head).push_back({tail, lit});
       if (is_rooted_)
         entries_[tail].push_back({source(), roots.at(tail)});
     }
-    for (const auto &entries : entries_)
-      for (const Entry &entry : entries)
-        watch(entry.lit ^ 1);
+    for (int head = 0; head < source(); ++head)
+      for (const Entry &entry : entries_[head])
+        watch(entry.lit ^ 1, head);
     nodes_.push_back(kTrueLit);
   }
 
+  bool notice(int head) override {
+    if (head != kNone)
+      weakened_.push_back(head);
+    return true;
+  }
+
   bool propagate() override {
+    const bool looks_closely = !haste_.is_on() && throttle_.is_due(domains_);
+    auto is_supported = [&](int node) { return has_nearer_tail(node); };
+    const bool is_unharmed =
+        dive_ == engine_.backtracks && std::ranges::all_of(weakened_, is_supported);
+    weakened_.clear();
+    if (is_unharmed && !looks_closely)
+      return true;
     auto is_chosen = [&](Lit lit) { return domains_.value(lit) > 0; };
     root_ = is_rooted_ ? source() : int(std::ranges::find_if(nodes_, is_chosen) - nodes_.begin());
+    domains_.work += root_ / 4;
     if (!is_rooted_ && root_ == source())
       return true;
-    reverse_.clear();
-    for (const auto &entries : entries_) {
-      for (const auto [tail, lit] : entries)
-        if (domains_.value(lit) >= 0)
-          reverse_.heads.push_back(tail);
-      reverse_.close_node();
-      domains_.work += 2 + std::ssize(entries);
-    }
-    graph_.assign_reverse_of(reverse_);
-    dominators_.reach(graph_, root_);
+    dive_ = engine_.backtracks;
+    const int64_t work = domains_.work;
+    measure_distances();
     for (int node = 0; node < source(); ++node)
-      if (!dominators_.is_reached(node) && !conclude(nodes_[node] ^ 1, {node, kNone, kNone}))
+      if (distances_[node] == kFar && !conclude(nodes_[node] ^ 1, {node, kNone, kNone}))
         return false;
-    if (!throttle_.is_due(domains_))
+    if (!looks_closely && !haste_.is_on())
       return true;
     const int start = domains_.position();
     const bool holds = choose_dominators();
     throttle_.record(!holds || domains_.position() > start);
+    if (!haste_.is_on())
+      haste_.charge(work);
     return holds;
   }
 
@@ -87,7 +97,7 @@ public:
   }
 
 private:
-  static constexpr int kNone = -1;
+  static constexpr int kNone = -1, kFar = INT32_MAX;
   struct Entry {
     int tail;
     Lit lit;
@@ -99,6 +109,36 @@ private:
 
   int source() const { return int(entries_.size()) - 1; }
 
+  void measure_distances() {
+    reverse_.clear();
+    for (const auto &entries : entries_) {
+      for (const auto [tail, lit] : entries)
+        if (domains_.value(lit) >= 0)
+          reverse_.heads.push_back(tail);
+      reverse_.close_node();
+      domains_.work += 3 + std::ssize(entries);
+    }
+    graph_.assign_reverse_of(reverse_);
+    distances_.assign(entries_.size(), kFar);
+    distances_[root_] = 0;
+    inside_ = {root_};
+    for (size_t place = 0; place < inside_.size(); ++place)
+      for (int head : graph_.heads_of(inside_[place]))
+        if (distances_[head] == kFar) {
+          distances_[head] = distances_[inside_[place]] + 1;
+          inside_.push_back(head);
+        }
+  }
+
+  // While this holds of every node, all that are not dropped are still reached.
+  bool has_nearer_tail(int node) const {
+    domains_.work += 4;
+    return node == root_ || domains_.value(nodes_[node]) < 0 ||
+           std::ranges::any_of(entries_[node], [&](const Entry &entry) {
+             return domains_.value(entry.lit) >= 0 && distances_[entry.tail] < distances_[node];
+           });
+  }
+
   bool conclude(Lit lit, Cut cut) {
     if (domains_.value(lit) > 0)
       return true;
@@ -109,7 +149,9 @@ private:
   }
 
   bool choose_dominators() {
-    domains_.work += dominators_.dominate(reverse_);
+    dominators_.reach(graph_, root_);
+    dominators_.dominate(reverse_);
+    domains_.work += 6 * source() + 2 * std::ssize(graph_.heads);
     for (size_t rank = dominators_.reached().size() - 1; rank > 0; --rank) {
       const int node = dominators_.reached()[rank], parent = dominators_.parent(node);
       if (domains_.value(nodes_[node]) <= 0)
@@ -134,8 +176,12 @@ private:
   int root_ = 0;
   Digraph graph_, reverse_;
   Dominators dominators_;
+  std::vector<int> distances_; // from the root, as they were earlier in this dive
+  std::vector<int> weakened_;  // the nodes that have lost an arc since
   std::vector<int> inside_;
   std::vector<char> is_inside_;
+  int64_t dive_ = -1;
+  Haste haste_;
   Throttle throttle_;
 };
 
