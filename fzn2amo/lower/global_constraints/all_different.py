@@ -9,7 +9,6 @@ from fzn2amo.lower.global_constraints.common import confine, indices
 from fzn2amo.lower.operands import is_small
 from fzn2amo.lower.registry import constraint
 from fzn2amo.model import Int, Model
-from fzn2amo.model.core import MAX_VARIABLES
 from fzn2amo.model.globals import AllDifferent, DifferentFrom, Inverse
 from fzn2amo.model.linear import difference, is_in, post_ne
 
@@ -17,6 +16,8 @@ from fzn2amo.model.linear import difference, is_in, post_ne
 # differ from. Past that, comparing each pair is smaller.
 _LISTED_SIZE = 300
 _LISTED_PER_RIVAL = 10
+# Once the model has this many literals, only a small constraint lists its values.
+_MAX_LISTED = 2_500_000
 
 
 @constraint("fzn_all_different_int")
@@ -80,7 +81,7 @@ def equate_values(model: Model, fs: list[Int], f_first: int, gs: list[Int], g_fi
 
 def _can_list(model: Model, literals: int) -> bool:
     """Whether so many values may have literals, in one constraint and beside all before it."""
-    fits = literals <= _LISTED_SIZE or model.variable_count + literals <= MAX_VARIABLES // 4
+    fits = literals <= _LISTED_SIZE or model.variable_count + literals <= _MAX_LISTED
     return fits and literals <= parameters.engine.most_value_literals
 
 

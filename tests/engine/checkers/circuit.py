@@ -4,6 +4,8 @@
 def refutes(box, arcs, visited):
     taken = [[head for head, literal in leaving if box.holds(literal)] for leaving in arcs]
     entered = {head for heads in taken for head in heads}
+    if len(entered) < sum(map(len, taken)):
+        return True
     closed = entered | {node for node, literal in enumerate(visited) if box.holds(-literal)}
     heads = [
         chosen or [head for head, arc in leaving if not (box.holds(-arc) or head in closed)]
