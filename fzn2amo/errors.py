@@ -23,6 +23,14 @@ class InternalError(Error):
     """A fault of ours, such as a solution that fails the check."""
 
 
+class LoadingMemoryError(MemoryError):
+    """The engine ran out of memory at the flat constraint with this index."""
+
+    def __init__(self, origin: int) -> None:
+        super().__init__(origin)
+        self.origin = origin
+
+
 class Stopped(Exception):
     """The search was asked to stop. Its best solution has been reported."""
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fzn2amo.engine.globals import GlobalLoader
 from fzn2amo.engine.variables import Operand, Terms, TooWideError, Variables
+from fzn2amo.errors import LoadingMemoryError
 from fzn2amo.model import TRUE, Assignment, Model, Sum
 from fzn2amo.model.merging import merge_by_variable
 from fzn2amo.native import _core
@@ -49,11 +50,13 @@ class Engine:
         native.settle()  # the globals' own variables start from these bounds
 
         self.globals = GlobalLoader(self.variables)
-        for constraint, _ in model.globals:
+        for constraint, origin in model.globals:
             try:
                 self.globals.post(constraint)
             except TooWideError:
                 self.is_whole = False
+            except MemoryError:
+                raise LoadingMemoryError(origin) from None
         native.settle()
 
         self.size = len(model.clauses) + len(model.definitions) + self.globals.size

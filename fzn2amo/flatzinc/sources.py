@@ -117,6 +117,10 @@ def error_at(flat: FlatModel, item: Variable | Constraint, cause: str) -> InputE
     return InputError(cause, *model_place(item.annotations) or (flat.source, item.line))
 
 
+def out_of_memory(flat: FlatModel, constraint: Constraint, stage: str) -> InputError:
+    return error_at(flat, constraint, f"ran out of memory while {stage} {constraint.name}")
+
+
 def constraint_name(constraint: Constraint) -> str:
     """What the model wrote after `::`, if anything."""
     named = re.search(_NAME, constraint.annotations)

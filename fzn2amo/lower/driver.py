@@ -7,7 +7,7 @@ from typing import Any
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
 from fzn2amo.flatzinc.signatures import SIGNATURES
-from fzn2amo.flatzinc.sources import error_at
+from fzn2amo.flatzinc.sources import error_at, out_of_memory
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.lower.definitions import count_uses, find_targets, lowering_order
@@ -65,6 +65,8 @@ class _Driver:
                 if error.line is not None:
                     raise
                 raise error_at(flat, constraint, f"{constraint.name}: {error.cause}") from None
+            except MemoryError:
+                raise out_of_memory(flat, constraint, "lowering") from None
             model.mark()
         model.origin = -1
 

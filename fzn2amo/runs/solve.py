@@ -3,11 +3,12 @@
 from functools import partial
 
 from fzn2amo.detect.loading import load_engine
-from fzn2amo.errors import GaveUp
+from fzn2amo.errors import GaveUp, LoadingMemoryError
 from fzn2amo.events import Reporter, Solution
 from fzn2amo.flatzinc.checker import Checker
 from fzn2amo.flatzinc.model import FlatModel, Variable
 from fzn2amo.flatzinc.printer import output_values
+from fzn2amo.flatzinc.sources import out_of_memory
 from fzn2amo.intset import IntSet
 from fzn2amo.lower.bindings import Bindings
 from fzn2amo.model import Assignment
@@ -32,7 +33,13 @@ def solve(
     reporter.stage("load")
     publish = partial(_publish, problem.bindings, Checker(flat), reporter)
     pool = Pool(problem.model, flat.solve.sense, publish, reporter, flat.objective_scale or 1)
-    plan = Plan(problem, load_engine(problem.model, options.detect), pool, options)
+    try:
+        engine = load_engine(problem.model, options.detect)
+    except LoadingMemoryError as error:
+        if error.origin < 0:
+            raise
+        raise out_of_memory(flat, flat.constraints[error.origin], "loading") from None
+    plan = Plan(problem, engine, pool, options)
     try:
         if options.lists(flat.solve.sense):
             plan.list_solutions()

@@ -78,3 +78,16 @@ def test_sums_are_refused_once_the_first_show_that_the_rest_cannot_fit(monkeypat
     with pytest.raises(InputError, match="limit of 50,000 clauses"):
         run(f"array [1..20] of var bool: bs; {sums} solve satisfy;", dimacs=os.devnull)
     assert len(built) < 10
+
+
+@pytest.mark.parametrize(
+    ("stage", "function"),
+    [
+        ("lowering", "fzn2amo.model.core.Model.exactly_one"),
+        ("loading", "fzn2amo.engine.globals.GlobalLoader.post"),
+    ],
+)
+def test_a_lack_of_memory_names_the_stage_and_the_constraint(monkeypatch, stage, function):
+    monkeypatch.setattr(function, lambda *_: bytes(10**18))
+    with pytest.raises(InputError, match=f":2: ran out of memory while {stage} fzn_all_different"):
+        run(PERMUTATION)

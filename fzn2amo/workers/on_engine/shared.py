@@ -5,9 +5,9 @@ from random import Random
 
 from fzn2amo import parameters
 from fzn2amo.engine import Engine, Fact
-from fzn2amo.engine.variables import at_most, constant, truth
+from fzn2amo.engine.variables import at_most, constant, rising_variable, truth
 from fzn2amo.model import Assignment
-from fzn2amo.native._core import Exchange, Search, confirm
+from fzn2amo.native._core import Exchange, Search, confirm, integer_variable, upper_bound
 from fzn2amo.pool import Pool
 from fzn2amo.workers.worker import NEVER, Worker
 
@@ -86,8 +86,7 @@ class SharedEngine:
             self.pool.tend(work)
 
     def join_exchange(self) -> None:
-        variable, scale, _ = self.engine.cost or constant(0)
-        self._exchange = Exchange(self.native, variable ^ (scale < 0))
+        self._exchange = Exchange(self.native, rising_variable(self.engine.cost or constant(0)))
 
     def trade_clauses(self) -> None:
         if self._exchange is None:
@@ -135,7 +134,8 @@ class SharedEngine:
             truth(literal if holds else -literal) for literal, holds in enumerate(assignment.truths)
         ][2:]
         for index, value in enumerate(assignment.integers):
-            facts += (~(2 * index), value), (~(2 * index + 1), -value)
+            variable = integer_variable(index)
+            facts += (variable, value), upper_bound(variable, value)
         search = self.new_search()
         search.follows_best = False
         search.assume([], facts, 0)

@@ -178,7 +178,8 @@ std::optional<Fact> Search::next_decision() {
   if (!(uses_activity && is_guided()))
     if (const std::optional<Fact> decision = brancher_.decide(cursor_.branching))
       return decision;
-  return next_open();
+  const std::optional<Fact> open = next_open();
+  return open ? brancher_.steering.steer(*open) : open;
 }
 
 // Under the best solution, Booleans come first, so that the integers that they leave some room
