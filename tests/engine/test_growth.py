@@ -2,6 +2,7 @@
 
 import pytest
 
+from fzn2amo import parameters
 from fzn2amo.native import _core
 from tests.support.solving import run
 
@@ -15,9 +16,9 @@ def sizes(n, most):
 
 
 def chain(n):
-    links = [1 + index * 7919 % (n - 1) for index in range(n - 1)]
-    return array("x", n, 0, 10 * n) + "".join(
-        f"constraint int_lin_le([1,-1],[x[{link}],x[{link + 1}]],-1);" for link in links
+    links = [index * 7919 % (n - 1) for index in range(n - 1)]
+    return "".join(f"var 0..{10 * n}: x{index};" for index in range(n)) + "".join(
+        f"constraint int_lin_le([1,-1],[x{link},x{link + 1}],-1);" for link in links
     )
 
 
@@ -55,9 +56,10 @@ def engines(monkeypatch):
 
 
 @pytest.mark.parametrize("name", MODELS)
-def test_five_times_the_size_costs_at_most_twice_five_times_as_much(name, engines):
+def test_five_times_the_size_costs_at_most_twice_five_times_as_much(name, engines, monkeypatch):
+    monkeypatch.setattr(parameters.engine, "most_value_literals", 10_000)
     costs = []
-    for size in (800, 4000):
+    for size in (500, 2500):
         engines.clear()
         assert run(MODELS[name](size) + "solve satisfy;").solutions
         costs.append(sum(engine.work for engine in engines))

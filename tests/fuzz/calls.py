@@ -121,6 +121,14 @@ def _circuit(builder, name):
     return _positions(builder, length, first, length), first
 
 
+@_recipe("fzn_alldifferent_except")
+def _different_except(builder, name):
+    """Often with only the lowest value exempt, and too few others."""
+    if builder.chance(0.5):
+        return _by_signature(builder, name)
+    return _positions(builder, builder.random.randint(3, 4), 0, 3), IntSet.span(0, 0)
+
+
 @_recipe("fzn2amo_connected", "fzn2amo_dreachable")
 def _graph(builder, name):
     size = _length(builder, 4)

@@ -31,7 +31,7 @@ class Engine:
         0,
         LARGE,
         "An all_different, inverse or circuit that needs more new literals does without them.",
-        small=(0, 300_000, 300_000),
+        small=(0, 300_000),
     )
     most_eager_members = Parameter(
         400,

@@ -25,6 +25,13 @@ class Schedule:
         " is longer.",
         small=(0, 0, 2),
     )
+    longest_dive = Parameter(
+        6,
+        1,
+        20,
+        "Before the first solution, a search that has met no conflict gets up to this many turns"
+        " in a row, each twice as long, since a break would lose its way down.",
+    )
     fade = Parameter(
         0.8, 0.0, 1.0, "A worker's share after a turn without progress, relative to what it was."
     )

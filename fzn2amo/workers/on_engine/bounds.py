@@ -21,6 +21,14 @@ class Descent(EngineWorker):
         self._leap = 0
         self._target: int | None = None
 
+    def turn(self, work: int) -> int:
+        conflicts, spent = self.native.conflicts, 0
+        for _ in range(parameters.schedule.longest_dive):
+            spent += super().turn(work)
+            if self.pool.best or self.pool.is_settled or self.native.conflicts > conflicts:
+                break
+        return spent
+
     def step(self, work: int) -> None:
         pool = self.pool
         leap = min(self._leap, (pool.ceiling - pool.lower + 1) // 2)

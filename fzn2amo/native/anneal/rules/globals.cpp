@@ -93,6 +93,12 @@ template <bool has_loads> void bin_packing(Translator &t, const Call &c) {
 }
 
 void cumulative(Translator &t, const Call &c) {
+  // All at once, so that a resource that is too large is declined before any of it is built.
+  for (size_t task = 0; task < c.array(0).size(); ++task) {
+    const Range starts = t.bounds(t.value(c.array(0)[task]));
+    t.spend(4 *
+            std::max<int64_t>(starts.hi - starts.lo + t.bounds(t.value(c.array(1)[task])).hi, 0));
+  }
   std::map<int64_t, Expr> profile;
   for (size_t task = 0; task < c.array(0).size(); ++task) {
     const Expr start = t.value(c.array(0)[task]), duration = t.value(c.array(1)[task]),
@@ -100,7 +106,6 @@ void cumulative(Translator &t, const Call &c) {
     t.require(duration, kNotNegative);
     t.require(usage, kNotNegative);
     const Range times{t.bounds(start).lo, t.bounds(end).hi - 1};
-    t.spend(4 * std::max<int64_t>(times.size(), 0));
     for (int64_t time = times.lo; time <= times.hi; ++time) {
       const Expr is_running =
           duration.terms.empty()
