@@ -8,15 +8,18 @@ from fzn2amo.why.rules import Rules
 
 
 class Excerpt:
-    """`constraints` holds the copies, by the position of their originals."""
+    """`constraints` holds the copies, by the position of their originals.
 
-    def __init__(self, rules: Rules, chosen: list[int]) -> None:
+    With `positions`, it has just those constraints.
+    """
+
+    def __init__(self, rules: Rules, chosen: list[int], positions: list[int] | None = None) -> None:
         self._rules = rules
         self._variables: list[Variable] = []
-        self._copies: dict[Variable, Variable] = {}
+        self.copies: dict[Variable, Variable] = {}
         self._copy(rules.impossible)
         self.constraints: dict[int, Constraint] = {}
-        for position in rules.positions(chosen):
+        for position in positions or rules.positions(chosen):
             name, arguments, line, defines, _ = rules.constraints[position]
             copies = tuple(map(self._copy, arguments))
             self.constraints[position] = Constraint(name, copies, line, self._copy(defines))
@@ -38,7 +41,7 @@ class Excerpt:
             return list(map(self._copy, argument)) if Variable in map(type, argument) else argument
         if type(argument) is not Variable:
             return argument
-        if argument not in self._copies:
+        if argument not in self.copies:
             domain = self._rules.domains.get(argument, argument.domain)
-            self._copies[argument] = self.new_variable(argument.kind, domain)
-        return self._copies[argument]
+            self.copies[argument] = self.new_variable(argument.kind, domain)
+        return self.copies[argument]

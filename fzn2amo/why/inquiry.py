@@ -1,16 +1,16 @@
 """Waits for the verdict that there is no solution, and then reports ever smaller conflicts."""
 
 import time
-from collections.abc import Iterator
 from typing import Any
 
 from fzn2amo.events import Conflict, News, Reporter, Solution
 from fzn2amo.flatzinc.model import FlatModel
 from fzn2amo.options import Options
 from fzn2amo.why.origins import groupings
-from fzn2amo.why.rules import Rules, assumed_rules, model_rules
-from fzn2amo.why.shrinking import Grouping, Shrinking
+from fzn2amo.why.rules import assumed_rules, model_rules
+from fzn2amo.why.shrinking import Shrinking
 from fzn2amo.why.titles import Titles, advice
+from fzn2amo.why.totals import failed_total
 from fzn2amo.why.trial import Solve, Trials
 
 _LEAST_PATIENCE_SECONDS = 1.0
@@ -43,29 +43,35 @@ class Inquiry:
         if self._has_solution:
             self._reporter.exhausted()
             return
-        flat, reporter = self._flat, self._reporter
+        reporter = self._reporter
         # A part of the model should be no harder to refute than the whole was.
         patience = max(_LEAST_PATIENCE_SECONDS, 2 * (time.monotonic() - self._started))
         reporter.inquiring(True)
         reporter.exhausted()
         reporter.stage("why")
-        if flat.assumptions:
-            rules, names = assumed_rules(flat)
-            reporter.core(names)
-            for kept, _ in self._shrink(rules, [], patience):
-                reporter.core([names[number] for number in kept])
+        if self._flat.assumptions:
+            self._report_cores(patience)
         if self._options.why:
-            rules, origins = model_rules(flat)
-            titles, notes = Titles(rules, origins), advice(flat)
-            for kept, is_minimal in self._shrink(rules, groupings(origins), patience):
-                reporter.conflict(Conflict(titles.of(kept), is_minimal, notes))
+            self._report_conflicts(patience)
         reporter.inquiring(False)
 
-    def _shrink(
-        self, rules: Rules, groups: list[Grouping], patience: float
-    ) -> Iterator[tuple[list[int], bool]]:
+    def _report_cores(self, patience: float) -> None:
+        rules, names = assumed_rules(self._flat)
+        self._reporter.core(names)
         trials = Trials(rules, self._solve, self._options.seed)
-        shrinking = Shrinking(len(rules.members), trials.attempt, patience)
-        for kept, is_minimal in shrinking.conflicts(groups):
-            self._reporter.log(f"{len(kept)} of {len(rules.members)} constraints conflict")
-            yield kept, is_minimal
+        for kept, _ in Shrinking(len(names), trials.attempt, patience).conflicts():
+            self._reporter.core([names[number] for number in kept])
+
+    def _report_conflicts(self, patience: float) -> None:
+        rules, origins = model_rules(self._flat)
+        titles, notes = Titles(rules, origins), advice(self._flat)
+        trials = Trials(rules, self._solve, self._options.seed)
+        first = next(trials.conflicting_slices(patience), len(origins))
+        if isinstance(first, list):
+            self._reporter.conflict(Conflict(titles.of(first), False, notes))
+        shrinking = Shrinking(first, trials.attempt, patience)
+        for kept, is_minimal in shrinking.conflicts(groupings(origins)):
+            self._reporter.log(f"{len(kept)} of {len(origins)} constraints conflict")
+            total = is_minimal and failed_total(rules, kept, trials, patience, titles.short)
+            remarks = [total, *notes] if total else notes
+            self._reporter.conflict(Conflict(titles.of(kept), is_minimal, remarks))

@@ -22,10 +22,10 @@ _PATIENCE_GROWTH = 4
 
 
 class Shrinking:
-    """All of `range(count)` are known to conflict."""
+    """The rules, or for a number all of its range, are known to conflict."""
 
-    def __init__(self, count: int, attempt: Attempt, patience: float) -> None:
-        self._kept = list(range(count))
+    def __init__(self, rules: int | list[int], attempt: Attempt, patience: float) -> None:
+        self._kept = list(range(rules)) if isinstance(rules, int) else rules
         self._attempt = attempt
         self._patience = patience
         self._answers: dict[int, Answer] = {}  # without this rule, and so with fewer others too

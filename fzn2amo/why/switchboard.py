@@ -4,20 +4,17 @@ Its cores are guesses. A partial definition stays in force when its users are of
 assumed, and a global constraint may have no solution even on copies of its variables.
 """
 
-from collections.abc import Iterator
-from typing import Any
-
 from fzn2amo import parameters
 from fzn2amo.engine import Engine
 from fzn2amo.engine.variables import truth
 from fzn2amo.errors import InternalError
 from fzn2amo.flatzinc.checker import Checker
-from fzn2amo.flatzinc.model import Constraint, Variable
-from fzn2amo.flatzinc.signatures import SIGNATURES
+from fzn2amo.flatzinc.model import Constraint
 from fzn2amo.lower.domains import first_domains
 from fzn2amo.lower.driver import lower
 from fzn2amo.native._core import Search
 from fzn2amo.why.excerpt import Excerpt
+from fzn2amo.why.guards import guarded
 from fzn2amo.why.rules import Rules
 from fzn2amo.why.shrinking import Answer
 from fzn2amo.workers.on_engine.shared import Outcome
@@ -35,7 +32,7 @@ class Switchboard:
         constraints: list[Constraint] = []
         for position, constraint in excerpt.constraints.items():
             if position in owners:
-                constraints += self._guarded(constraint, switches[owners[position]])
+                constraints += guarded(excerpt, constraint, switches[owners[position]])
             else:
                 constraints.append(constraint)
         flat = excerpt.model(constraints)
@@ -63,29 +60,3 @@ class Switchboard:
         except InternalError:
             return False
         return True
-
-    def _guarded(self, constraint: Constraint, switch: Variable) -> Iterator[Constraint]:
-        name, arguments, line = constraint[:3]
-        is_asserted = name.endswith(("_reif", "_imp")) or name in (
-            "array_bool_or",
-            "array_bool_and",
-        )
-        if is_asserted and arguments[-1] is True:
-            name, arguments = name.removesuffix("_reif").removesuffix("_imp"), arguments[:-1]
-        guarded = f"{name}_imp"
-        if len(SIGNATURES.get(guarded, ())) == len(arguments) + 1:
-            yield Constraint(guarded, (*arguments, switch), line)
-            return
-        # Any other constraint holds on copies, which equal their originals while the switch is on.
-        copies: dict[Variable, Variable] = {}
-
-        def copy(atom: Any) -> Any:
-            if isinstance(atom, list):
-                return list(map(copy, atom))
-            if isinstance(atom, Variable) and atom not in copies:
-                copies[atom] = self._excerpt.new_variable(atom.kind, atom.domain)
-            return copies[atom] if isinstance(atom, Variable) else atom
-
-        yield Constraint(constraint.name, tuple(map(copy, constraint.arguments)), line)
-        for original, own in copies.items():
-            yield Constraint(f"{own.kind}_eq_imp", (original, own, switch), line)

@@ -27,6 +27,12 @@ class Titles:
         ordered = sorted(chosen, key=lambda rule: (*origins[rule][:2], members[rule][0]))
         return list(map(self._cached_title, ordered))
 
+    def short(self, rule: int) -> str:
+        """Its name, if it has one."""
+        constraints = [self._rules.constraints[position] for position in self._rules.members[rule]]
+        name = next(filter(None, map(constraint_name, constraints)), "")
+        return printable(f'"{name}"') if name else f"[{self._cached_title(rule)}]"
+
     def _title(self, rule: int) -> str:
         origin, positions = self._origins[rule], self._rules.members[rule]
         constraints = [self._rules.constraints[position] for position in positions]

@@ -1,8 +1,9 @@
 """Decides whether some rules conflict."""
 
 import gc
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, cast
 
 from fzn2amo.errors import InputError
@@ -12,7 +13,11 @@ from fzn2amo.options import Options
 from fzn2amo.why.excerpt import Excerpt
 from fzn2amo.why.rules import Rules
 from fzn2amo.why.shrinking import Answer
+from fzn2amo.why.slices import slices
 from fzn2amo.why.switchboard import Switchboard
+
+_FEWEST_SLICED = 2_000  # flat constraints
+_SLOW_SLICES = 8  # so many may use up the time for all
 
 # A whole run on a flat model without floats.
 Solve = Callable[[FlatModel, Options, Reporter], None]
@@ -31,7 +36,6 @@ class Trials:
 
     def attempt(self, chosen: list[int], seconds: float) -> list[int] | Answer:
         """`chosen` must lie within the last conflict that was given."""
-        gc.collect(0)  # workers run without the collector, and each attempt leaves a model behind
         guess = self._guess(chosen)
         if guess is Answer.SOLVABLE:
             return guess
@@ -53,36 +57,62 @@ class Trials:
             pass
         return self._switchboard.guess(chosen) if self._switchboard else Answer.UNDECIDED
 
-    def _decide(self, chosen: list[int], seconds: float) -> list[int] | Answer:
-        excerpt = Excerpt(self._rules, chosen)
-        listener = _Listener(time.monotonic() + seconds)
+    def conflicting_slices(self, seconds: float) -> Iterator[list[int]]:
+        """As many as these seconds show. A small model is not worth slicing."""
+        deadline = time.monotonic() + seconds
+        is_large = len(self._rules.constraints) >= _FEWEST_SLICED
+        for chosen in slices(self._rules) if is_large else ():
+            if time.monotonic() > deadline:
+                return
+            if isinstance(self._decide(chosen, seconds / _SLOW_SLICES), list):
+                yield chosen
+
+    def run(
+        self, flat: FlatModel, seconds: float, waits_for_a_solution: bool = False
+    ) -> "Listener":
+        """It ends after so many seconds without a better solution."""
+        gc.collect(0)  # workers run without the collector, and each run leaves a model behind
+        listener = Listener(seconds, waits_for_a_solution)
         try:
-            self._solve(excerpt.model(), Options(seed=self._seed), cast(Reporter, listener))
+            self._solve(flat, Options(seed=self._seed), cast(Reporter, listener))
         except TimeoutError:
-            return Answer.TOO_SLOW
+            listener.is_too_slow = True
         except InputError:  # without the rules that bound them, integers may be too wide
-            return Answer.UNDECIDED
-        if not listener.is_exhausted:
-            return Answer.SOLVABLE if listener.has_solution else Answer.UNDECIDED
+            if waits_for_a_solution:
+                raise
+        return listener
+
+    def _decide(self, chosen: list[int], seconds: float) -> list[int] | Answer:
+        outcome = self.run(Excerpt(self._rules, chosen).model(), seconds)
+        if outcome.best is not None:
+            return Answer.SOLVABLE
+        if not outcome.is_exhausted:
+            return Answer.TOO_SLOW if outcome.is_too_slow else Answer.UNDECIDED
         self._conflict = chosen
         return chosen
 
 
-class _Listener:
-    """A `Reporter` that keeps only the verdict. A search asks for news between its turns."""
+class Listener:
+    """A `Reporter` that keeps only the outcome. A search asks for news between its turns."""
 
-    def __init__(self, deadline: float) -> None:
-        self.has_solution = self.is_exhausted = False
-        self._deadline = deadline
+    def __init__(self, seconds: float, waits_for_a_solution: bool) -> None:
+        self.best: Solution | None = None
+        self.latest_bound: int | None = None
+        self.is_exhausted = self.is_too_slow = False
+        self._seconds = seconds
+        self._deadline = math.inf if waits_for_a_solution else time.monotonic() + seconds
 
     def __getattr__(self, name: str) -> Any:
         return lambda *_: None
 
     def solution(self, solution: Solution) -> None:
-        self.has_solution = True
+        self.best, self._deadline = solution, time.monotonic() + self._seconds
+
+    def bound(self, bound: int) -> None:
+        self.latest_bound = bound
 
     def exhausted(self) -> None:
-        self.is_exhausted = not self.has_solution
+        self.is_exhausted = True
 
     def news(self) -> None:
         if time.monotonic() > self._deadline:
