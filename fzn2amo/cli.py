@@ -5,33 +5,38 @@ Imports wait until the clock runs and the signals are held, so that an early sto
 
 import gc
 import os
-import signal
 import sys
 import time
+from collections.abc import Callable
+
+from fzn2amo import system
 
 
 def main() -> None:
     """Never returns."""
     started = time.monotonic()
-    signal.pthread_sigmask(signal.SIG_BLOCK, (signal.SIGINT, signal.SIGTERM))
-    gc.disable()  # the models hold millions of objects and few cycles, and workers inherit this
+    system.hold_stops()
+    gc.disable()  # the models hold millions of objects and few cycles, and children inherit this
     _open_standard_streams()
+
+    from contextlib import ExitStack
 
     from fzn2amo.errors import Error
     from fzn2amo.runtime.console import write_stderr
 
     code = 0
-    try:
-        _run(started)
-    except BrokenPipeError:
-        pass
-    except Error as error:
-        write_stderr(f"fzn2amo: error: {error}\n")
-        code = 1
+    with ExitStack() as last_steps:
+        try:
+            _run(started, last_steps.callback)
+        except BrokenPipeError:
+            pass
+        except Error as error:
+            write_stderr(f"fzn2amo: error: {error}\n")
+            code = 1
     os._exit(code)  # nothing is buffered, and MiniZinc would wait for the teardown
 
 
-def _run(started: float) -> None:
+def _run(started: float, at_exit: Callable[[Callable[[], None]], object]) -> None:
     from fzn2amo.runtime.console import Console, write_stdout
     from fzn2amo.runtime.flags import parse_plainly
 
@@ -40,18 +45,19 @@ def _run(started: float) -> None:
         from fzn2amo.runtime.usage import parse_fully
 
         request = parse_fully(sys.argv[1:])
-    if request.path is None:
+    path, options = request.path, request.options
+    if path is None:
         from fzn2amo.runtime.registration import register, unregister
 
         write_stdout(os.fsencode(f"{register() if request.register else unregister()}\n"))
-    else:
-        from fzn2amo.runtime.supervisor import supervise
+        return
+    from fzn2amo.runtime.start import supervise
 
-        console = Console(request.path, request.options)
-        try:
-            supervise(request.path, request.options, console, started)
-        finally:
-            console.clear()
+    console = Console(path, options)
+    try:
+        supervise(path, options, console, started)
+    finally:
+        console.clear()
 
 
 def _open_standard_streams() -> None:

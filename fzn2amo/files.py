@@ -26,7 +26,9 @@ def replacing(path: str) -> Iterator[BinaryIO]:
 def leads_to(path: str, descriptor: int) -> bool:
     """Whether `path` is the open file `descriptor`, as /dev/stdout is 1."""
     try:
-        return os.path.samestat(os.stat(path), os.fstat(descriptor))
+        status = os.stat(path)
+        # On Windows, all pipes and devices have the number 0.
+        return status.st_ino != 0 and os.path.samestat(status, os.fstat(descriptor))
     except OSError:
         return False
 
@@ -34,10 +36,11 @@ def leads_to(path: str, descriptor: int) -> bool:
 def discard_draft(path: str, writer: int) -> None:
     """Remove what the process `writer` may have left beside `path` when it was killed."""
     with suppress(OSError):
-        os.unlink(_draft_path(os.path.realpath(path), writer))
+        os.unlink(draft_path(os.path.realpath(path), writer))
 
 
-def _draft_path(target: str, writer: int) -> str:
+def draft_path(target: str, writer: int) -> str:
+    """Where the process `writer` prepares a file."""
     return os.path.join(os.path.dirname(target), f".fzn2amo-{writer}.tmp")
 
 
@@ -55,13 +58,13 @@ def _replacement(target: str) -> Iterator[BinaryIO]:
     exists = os.path.exists(target)
     if exists and not os.access(target, os.W_OK):
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
-    draft = _draft_path(target, os.getpid())
+    draft = draft_path(target, os.getpid())
     discard_draft(target, os.getpid())
     nameless = _open_nameless(os.path.dirname(target))
     try:
         with open(draft, "xb") if nameless is None else open(nameless, "wb") as file:
             if exists:
-                os.fchmod(file.fileno(), stat.S_IMODE(os.stat(target).st_mode))
+                os.chmod(nameless or draft, stat.S_IMODE(os.stat(target).st_mode))
             yield file
             file.flush()
             if nameless is not None:

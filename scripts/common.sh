@@ -25,3 +25,9 @@ install_into_venv() {
     export PATH="$PWD/.venv/bin:$PATH"
     pip install --quiet --disable-pip-version-check "$@"
 }
+
+# The tools that build a wheel without pip's isolation, which would compile everything each time.
+install_build_tools() {
+    python3 -c 'import nanobind, scikit_build_core' 2>/dev/null ||
+        install_into_venv scikit-build-core nanobind cmake ninja
+}

@@ -18,9 +18,10 @@ from fzn2amo.errors import Error
 from fzn2amo.events import Conflict, OutputValue, Statistic
 from fzn2amo.files import leads_to
 from fzn2amo.options import Options
-from fzn2amo.runtime.channel import flatten_error, pack, write_all
+from fzn2amo.runtime.channel import flatten_error, pack
 from fzn2amo.runtime.standings import Standings
-from fzn2amo.runtime.supervisor import supervise
+from fzn2amo.runtime.start import supervise
+from fzn2amo.system import write_all
 
 
 def _send(*message: Any) -> None:
@@ -63,7 +64,7 @@ class _Caller:
         _send("statistics", dict(values))
 
 
-if __name__ == "__main__":
+def main() -> None:
     gc.disable()
     path, fields, started = json.loads(sys.argv[1])
     options = Options(*fields)

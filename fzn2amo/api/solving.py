@@ -15,6 +15,7 @@ from fzn2amo.api.results import ModelWarning, Result, Status
 from fzn2amo.errors import Error
 from fzn2amo.options import Options, make_options
 from fzn2amo.runtime.channel import Inbox, Message, restore_error
+from fzn2amo.system import DETACHED
 
 Setting = bool | int | str | os.PathLike[str] | None
 
@@ -62,11 +63,11 @@ def _checked(options: dict[str, Any]) -> Options:
 def _run(path: str, options: Options) -> Generator[Message, None, None]:
     request = json.dumps([path, options, time.monotonic()])
     child = subprocess.Popen(
-        [sys.executable, "-P", "-m", "fzn2amo.api.child", request],
+        [sys.executable, "-P", "-c", "from fzn2amo.api.child import main; main()", request],
         stdin=None if path == "-" else subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-        process_group=0,  # Ctrl-C is for the caller
+        **DETACHED,  # Ctrl-C is for the caller
     )
     assert child.stdout is not None
     inbox, has_concluded = Inbox(child.stdout.fileno()), False

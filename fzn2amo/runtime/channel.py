@@ -1,22 +1,31 @@
-"""Messages over a pipe: tuples of built-in values, each preceded by its length."""
+"""Messages between processes: tuples of built-in values, each preceded by its length."""
 
 import marshal
-import os
-import select
+from collections import deque
 from typing import Any
 
-from fzn2amo import errors
+from fzn2amo import errors, system
 
 Message = tuple[Any, ...]
 
 _HEADER = 8
-_CHUNK = 1 << 16
 _MOST_EXTRAS = 1 << 20  # bytes
+_PARCEL = 1 << 16  # short messages travel together, up to about this many bytes
 
 
 def pack(*message: Any) -> bytes:
     body = marshal.dumps(message)
     return len(body).to_bytes(_HEADER, "little") + body
+
+
+def unpack(pending: bytearray) -> list[Message]:
+    """Take out the messages that are whole."""
+    messages = []
+    while len(pending) >= (end := _HEADER + int.from_bytes(pending[:_HEADER], "little")):
+        with memoryview(pending) as view:
+            messages.append(marshal.loads(view[_HEADER:end]))
+        del pending[:end]
+    return messages
 
 
 def flatten_error(error: errors.Error) -> Message:
@@ -30,15 +39,6 @@ def restore_error(kind: str, *fields: Any) -> errors.Error:
     return error
 
 
-def write_all(descriptor: int, data: bytes) -> None:
-    rest = memoryview(data)
-    while rest:
-        try:
-            rest = rest[os.write(descriptor, rest) :]
-        except BlockingIOError:  # whoever shares the descriptor has made it non-blocking
-            select.select([], [descriptor], [])
-
-
 class Inbox:
     """The reading end. A message that its sender's death cuts short is never delivered."""
 
@@ -49,26 +49,23 @@ class Inbox:
 
     def receive(self) -> list[Message]:
         """Read once, which blocks on an empty pipe, and give the messages that are now whole."""
-        chunk = os.read(self.descriptor, _CHUNK)
+        chunk = system.read_some(self.descriptor)
         self.is_open = bool(chunk)
-        pending = self.pending
-        pending += chunk
-        messages = []
-        while len(pending) >= (end := _HEADER + int.from_bytes(pending[:_HEADER], "little")):
-            messages.append(marshal.loads(pending[_HEADER:end]))
-            del pending[:end]
-        return messages
+        self.pending += chunk
+        return unpack(self.pending)
 
 
 class Outbox:
-    """A writing end that never blocks, and that holds little for a reader who does not listen."""
+    """Packed messages that wait to be sent. It holds little for a reader who does not listen."""
 
-    def __init__(self, descriptor: int) -> None:
-        os.set_blocking(descriptor, False)
-        self.descriptor = descriptor
-        self._sending = memoryview(b"")
+    def __init__(self) -> None:
+        self._queue: deque[bytes] = deque()
         self._latest: dict[str, bytes] = {}  # by kind
         self._extras = bytearray()
+
+    def add(self, data: bytes) -> None:
+        """Queue a message that must arrive, and in its turn."""
+        self._queue.append(data)
 
     def post(self, kind: str, data: bytes) -> None:
         """It replaces a message of the same kind that is still waiting."""
@@ -80,16 +77,13 @@ class Outbox:
             self._extras += data
         return has_room
 
-    def flush(self) -> bool:
-        """Write what the pipe has room for, and tell whether anything is left."""
-        while self._sending or self._latest or self._extras:
-            if not self._sending:
-                self._sending = memoryview(b"".join((*self._latest.values(), self._extras)))
-                self._latest, self._extras = {}, bytearray()
-            try:
-                self._sending = self._sending[os.write(self.descriptor, self._sending) :]
-            except BlockingIOError:
-                return True
-            except BrokenPipeError:
-                self._sending = memoryview(b"")
-        return False
+    def take(self) -> bytes:
+        """The next messages to send, if any. A long one goes alone, which saves a copy."""
+        if not self._queue:
+            self._queue += (*self._latest.values(), bytes(self._extras))
+            self._latest, self._extras = {}, bytearray()
+        parcel = [self._queue.popleft()]
+        size = len(parcel[0])
+        while self._queue and (size := size + len(self._queue[0])) <= _PARCEL:
+            parcel.append(self._queue.popleft())
+        return b"".join(parcel)

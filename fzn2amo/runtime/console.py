@@ -8,8 +8,8 @@ from fzn2amo.events import Conflict, OutputValue, Statistic
 from fzn2amo.flatzinc import printer
 from fzn2amo.options import Options
 from fzn2amo.runtime import progress
-from fzn2amo.runtime.channel import write_all
 from fzn2amo.runtime.standings import Standings
+from fzn2amo.system import write_all
 
 _STATUS_LINES = {
     "OPTIMAL_SOLUTION": printer.COMPLETE,

@@ -1,105 +1,96 @@
-"""The solving processes, seen from the supervisor: starting, hearing, pausing and ending them."""
+"""The processes of a run on this machine: starting, hearing and ending them."""
 
-import os
-import resource
-import signal
-import sys
-import time
-from contextlib import suppress
+from collections.abc import Iterator
 
+from fzn2amo import system
 from fzn2amo.errors import Error
-from fzn2amo.files import discard_draft, leads_to
-from fzn2amo.native import _core
-from fzn2amo.runtime.channel import Inbox, Outbox
-from fzn2amo.runtime.deaths import Noise
-from fzn2amo.runtime.process import Job, Link, serve
+from fzn2amo.events import Statistic
+from fzn2amo.files import discard_draft
+from fzn2amo.runtime.channel import Message
+from fzn2amo.runtime.members import LocalMember, Member
+from fzn2amo.runtime.process import Job
 
-STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-
-# Freeing gigabytes takes the kernel longer than a stop may, so the wait for the dead is capped.
-_BURIAL_SECONDS = 0.08
-
-
-class Member:
-    """The supervisor's side of one solving process."""
-
-    def __init__(self, number: int) -> None:
-        reports, news = os.pipe(), os.pipe()
-        self.number = number
-        self.pid = 0
-        self.inbox = Inbox(reports[0])
-        self.outbox = Outbox(news[1])
-        self.near_link = Link(reports[0], news[1])
-        self.far_link = Link(news[0], reports[1])
+Report = tuple[Member, Message]
 
 
 class Crew:
-    def __init__(self, job: Job) -> None:
-        self._files = job.options.files
-        self._peak_kilobytes = 0
-        _core.adopt_orphans()
+    """A process that uses MPI must not fork."""
+
+    def __init__(self, job: Job, may_fork: bool = True) -> None:
+        self.job = job
+        self._may_fork = may_fork
+        self.members: list[Member] = []  # those that have not ended
+        self.children: list[LocalMember] = []  # likewise
+        self._started: list[LocalMember] = []
+        self._peak_bytes = 0
+
+    def start(self) -> None:
+        for rank in range(self.job.options.workers):
+            self.add(self.job.of_rank(rank))
+
+    def add(self, job: Job) -> LocalMember:
+        member = self.start_child(job)
+        self.members.append(member)
+        return member
+
+    def start_child(self, job: Job) -> LocalMember:
         try:
-            self.members = [Member(number) for number in range(job.options.workers)]
-            self._start(job)
+            member = LocalMember(job, self._may_fork)
         except OSError as error:
-            raise Error(f"cannot start a worker: {error.strerror}") from None
+            raise Error(f"cannot start a process: {error.strerror}") from None
+        self.children.append(member)
+        self._started.append(member)
+        return member
 
-    def _start(self, job: Job) -> None:
-        lifeline, held_end = os.pipe()
-        noise, noise_end = os.pipe()
-        self.noise = Noise(noise)
-        # Workers keep these blocked for life: python-sat installs a SIGINT handler of its own.
-        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
-        for member in self.members:
-            member.pid = os.fork()  # which only saves the start of another interpreter
-            if member.pid == 0:
-                signal.set_wakeup_fd(-1)
-                signal.signal(signal.SIGTSTP, signal.SIG_DFL)
-                os.close(held_end)
-                for other in self.members:
-                    other.near_link.close()
-                    if other.number > member.number:
-                        other.far_link.close()
-                for descriptor in (1, 2):
-                    if not any(leads_to(path, descriptor) for path in self._files):
-                        os.dup2(noise_end, descriptor)
-                serve(job.of_rank(member.number), member.far_link, lifeline)
-            member.far_link.close()
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
-        os.close(lifeline)
-        os.close(noise_end)
+    def remove(self, member: Member) -> None:
+        if member in self.members:
+            self.members.remove(member)
+        if isinstance(member, LocalMember):
+            self.children.remove(member)
+            member.close()
 
-    def status_of(self, member: Member) -> int:
-        """Wait for a process that has closed its pipe."""
-        return os.waitpid(member.pid, 0)[1]
-
-    def send_signal(self, number: int) -> None:
-        for member in self.members:
-            # The process comes first, so that it cannot form its group in between.
-            for send in (os.kill, os.killpg):
-                with suppress(ProcessLookupError, PermissionError):
-                    send(member.pid, number)
-
-    def bury(self) -> None:
-        """Wait briefly for the killed workers, and remove what they left."""
-        deadline = time.monotonic() + _BURIAL_SECONDS
-        with suppress(ChildProcessError):
-            while time.monotonic() < deadline:
-                if os.waitpid(-1, os.WNOHANG)[0] == 0:
-                    time.sleep(0.0002)
-        for path in self._files:
-            discard_draft(path, self.members[0].pid)
-
-    def measure_memory(self) -> None:
-        """Note the peak of the living, since those who are not buried in time go uncounted."""
-        for member in self.members:
-            with suppress(OSError), open(f"/proc/{member.pid}/status", "rb") as status:
-                peaks = [int(line.split()[1]) for line in status if line.startswith(b"VmHWM")]
-                self._peak_kilobytes = max([self._peak_kilobytes, *peaks])
+    def listen(self, seconds: float) -> Iterator[Report]:
+        """What the processes say within some seconds. Raises BrokenPipeError if stdout closes."""
+        readers = [reader for member in self.children for reader in member.readers]
+        writers = [member.writer for member in self.children if member.flush()]
+        ready = system.wait(readers, seconds, writers, needs_stdout=True)
+        for member in self.children[:]:
+            for message in member.receive(ready):
+                if message[0] == "ended":
+                    self.remove(member)
+                yield member, message
 
     @property
-    def peak_megabytes(self) -> float:
-        """The most resident memory that any one worker had."""
-        buried = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-        kilobytes = buried // 1024 if sys.platform == "darwin" else buried
-        return round(max(kilobytes, self._peak_kilobytes) / 1024, 1)
+    def is_receiving(self) -> bool:
+        """Whether a part of some message has come."""
+        return any(member.inbox.pending for member in self.children)
+
+    def post(self, kind: str, data: bytes, sender: Member | None = None) -> None:
+        """Tell all but the sender. Only the latest message of a kind need arrive."""
+        for member in self.members:
+            if member is not sender:
+                member.outbox.post(kind, data)
+
+    def offer(self, data: bytes, sender: Member | None = None) -> int:
+        """Tell all but the sender if they have room for it, and say how many had none."""
+        return sum(not member.outbox.offer(data) for member in self.members if member is not sender)
+
+    def kill(self) -> None:
+        for member in self.children:
+            if self.job.options.statistics:  # those who are not buried in time would go uncounted
+                self._peak_bytes = max(self._peak_bytes, member.child.peak_bytes())
+            member.kill()
+
+    def bury(self) -> None:
+        """Wait briefly for the killed, and remove what they left."""
+        self._peak_bytes = max(self._peak_bytes, system.bury_children())
+        for member in self._started:
+            for path in self.job.options.files:
+                discard_draft(path, member.child.pid)
+            if self.job.options.external_solver is not None:
+                from fzn2amo.system.commands import discard_input
+
+                discard_input(member.child.pid)
+
+    def statistics(self) -> dict[str, Statistic]:
+        return {"peakMem": round(self._peak_bytes / 2**20, 1)}  # of any one process

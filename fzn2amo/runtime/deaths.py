@@ -1,7 +1,6 @@
-"""Naming the cause when a worker dies."""
+"""Naming the cause when a process dies."""
 
-import os
-import signal
+from fzn2amo import system
 
 OUT_OF_MEMORY = 12  # an exit code: unlike a message, it needs no memory
 
@@ -11,35 +10,24 @@ _KEPT_CHARACTERS = 2000
 
 
 class Noise:
-    """Whatever libraries print in the workers. It must not reach our stdout."""
+    """Whatever libraries print in a process. It must not reach our stdout."""
 
     def __init__(self, descriptor: int) -> None:
-        os.set_blocking(descriptor, False)
         self.descriptor = descriptor
         self.is_open = True
-        self._tail = ""
+        self.last_words = ""
 
     def read(self) -> str:
-        try:
-            text = os.read(self.descriptor, 1 << 16).decode(errors="replace")
-        except BlockingIOError:
-            return ""
+        """Blocks if there is nothing."""
+        text = system.read_some(self.descriptor).decode(errors="replace")
         self.is_open = bool(text)
-        self._tail = (self._tail + text)[-_KEPT_CHARACTERS:]
+        self.last_words = (self.last_words + text)[-_KEPT_CHARACTERS:]
         return text
 
-    def take_last_words(self) -> str:
-        words, self._tail = self._tail, ""
-        return words
 
-
-def describe_death(status: int, last_words: str) -> str:
-    """Why a worker ended, from a wait status that is not zero."""
-    code = os.waitstatus_to_exitcode(status)
+def describe_death(code: int, last_words: str) -> str:
+    """Why a process ended, from an exit code that is not zero."""
     if code == OUT_OF_MEMORY or any(sign in last_words for sign in _MEMORY_SIGNS):
         return "ran out of memory"
-    if code == -signal.SIGKILL:
-        return "was killed by SIGKILL, perhaps for lack of memory"
-    cause = f"crashed ({signal.strsignal(-code)})" if code < 0 else f"exited with code {code}"
-    lines = last_words.strip().splitlines()
+    cause, lines = system.describe_exit(code), last_words.strip().splitlines()
     return f"{cause}: {lines[-1]}" if lines else cause

@@ -1,19 +1,18 @@
 """What a solving process does. It needs only its job and its pipes, however it was started."""
 
 import os
-import select
 import sys
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple, NoReturn
 
+from fzn2amo import system
 from fzn2amo.errors import Error, Stopped
 from fzn2amo.events import Conflict, News, OutputValue, Solution, Statistic
-from fzn2amo.native import _core
 from fzn2amo.options import Options
 from fzn2amo.parameters import settings
-from fzn2amo.runtime.channel import Inbox, flatten_error, pack, write_all
+from fzn2amo.runtime.channel import Inbox, Message, flatten_error, pack
 from fzn2amo.runtime.deaths import OUT_OF_MEMORY
 
 # How long to wait for the rest of news that is too long for the pipe.
@@ -22,42 +21,55 @@ _PATIENCE = 0.02
 _MOST_BATCHES = 256
 
 
+def solve(job: "Job", reporter: "PipeReporter") -> None:
+    from fzn2amo.flatzinc.reader import Source, load_source
+    from fzn2amo.runs import run
+
+    if job.path is None:
+        source = Source(*reporter.await_source())
+    else:
+        reporter.stage("read")
+        source = load_source(job.path)
+        if job.options.workers > 1:
+            reporter.send("source", *source)
+    system.lead_group()
+    with settings.applied(settings.parse(job.options.param)):
+        run.run(source, job.options, reporter)
+
+
 class Job(NamedTuple):
-    path: str
+    """It pickles, for a process that is not a copy of its supervisor."""
+
+    path: str | None  # None if the file's text will come as a message
     options: Options
     render: Callable[[list[OutputValue]], bytes]
+    work: Callable[["Job", "PipeReporter"], None] = solve
+    is_remote: bool = False  # if so, the supervisor's machine checks and renders its solutions
 
     def of_rank(self, rank: int) -> "Job":
-        """Only the first process explains and draws."""
-        options = self.options._replace(rank=rank)
-        return self._replace(options=options._replace(explain=False, dot=None) if rank else options)
+        job = self._replace(options=self.options._replace(rank=rank))
+        return job.as_follower() if rank else job
 
-
-class Link(NamedTuple):
-    """One side's ends of the two pipes between the supervisor and a worker."""
-
-    incoming: int
-    outgoing: int
-
-    def close(self) -> None:
-        os.close(self.incoming)
-        os.close(self.outgoing)
+    def as_follower(self) -> "Job":
+        """Only the first process reads, explains and draws."""
+        return self._replace(path=None, options=self.options._replace(explain=False, dot=None))
 
 
 class PipeReporter:
     """A `Reporter` whose calls become messages to the supervisor."""
 
-    def __init__(self, job: Job, link: Link) -> None:
+    def __init__(self, job: Job, inbox: Inbox, outgoing: int) -> None:
         self._job = job
-        self._outgoing = link.outgoing
-        self._inbox = Inbox(link.incoming)
+        self._outgoing = outgoing
+        self._inbox = inbox
         self._news: News | None = None
         self._batches: list[tuple[bytes, int]] = []
         self._source: tuple[str, bytes] | None = None
+        self._candidates: list[Message] = []
         self._is_stopping = False
 
     def send(self, *message: Any) -> None:
-        write_all(self._outgoing, pack(*message))
+        system.write_all(self._outgoing, pack(*message))
 
     def stage(self, name: str) -> None:
         self.send("stage", name, time.monotonic())
@@ -82,11 +94,16 @@ class PipeReporter:
         self.send("statistics", dict(values))
 
     def solution(self, solution: Solution) -> None:
-        text = self._job.render(solution.outputs)
         packed_assignment = (
             bytes(solution.packed_assignment) if self._job.options.workers > 1 else b""
         )
-        self.send("solution", text, solution.objective, packed_assignment)
+        if self._job.is_remote:
+            import pickle
+
+            kind, body = "candidate", pickle.dumps([*solution.values])
+        else:
+            kind, body = "solution", self._job.render(solution.outputs)
+        self.send(kind, body, solution.objective, packed_assignment)
 
     def holding(self, is_holding: bool) -> None:
         self.send("holding", is_holding)
@@ -108,10 +125,8 @@ class PipeReporter:
 
     def news(self) -> News | None:
         inbox = self._inbox
-        while inbox.is_open:
-            if not select.select([inbox.descriptor], [], [], _PATIENCE if inbox.pending else 0)[0]:
-                break
-            self._receive()
+        while inbox.is_open and system.wait([inbox.descriptor], _PATIENCE if inbox.pending else 0):
+            self.hear(inbox.receive())
         news, self._news = self._news, None
         return news
 
@@ -130,12 +145,20 @@ class PipeReporter:
         while self._source is None:
             if self._is_stopping or not self._inbox.is_open:
                 raise Stopped
-            self._receive()
+            self.hear(self._inbox.receive())
         source, self._source = self._source, None
         return source
 
-    def _receive(self) -> None:
-        for message in self._inbox.receive():
+    def await_candidate(self) -> Message:
+        """For the process that checks other machines' solutions."""
+        while not self._candidates:
+            if not self._inbox.is_open:
+                raise Stopped
+            self.hear(self._inbox.receive())
+        return self._candidates.pop(0)
+
+    def hear(self, messages: Iterable[Message]) -> None:
+        for message in messages:
             match message:
                 case ("news", *fields):
                     self._news = News(*fields)
@@ -145,32 +168,25 @@ class PipeReporter:
                         self.send("skipped", self._batches.pop(0)[1])
                 case ("source", name, contents):
                     self._source = name, contents
+                case ("candidate", *fields):
+                    self._candidates.append((*fields,))
                 case ("stop",):
                     self._is_stopping = True
 
 
-def serve(job: Job, link: Link, lifeline: int) -> NoReturn:
-    reporter = PipeReporter(job, link)
-
-    def work() -> None:
-        _core.watch_lifeline(lifeline, os.getpid())
-        from fzn2amo.flatzinc.reader import Source, load_source
-        from fzn2amo.runs import run
-
-        if job.options.rank:
-            source = Source(*reporter.await_source())
-        else:
-            reporter.stage("read")
-            source = load_source(job.path)
-            if job.options.workers > 1:
-                reporter.send("source", *source)
-        # One kill ends this group. It is formed only now because a background group
-        # could not have read the model from a terminal.
-        os.setpgid(0, 0)
-        with settings.applied(settings.parse(job.options.param)):
-            run.run(source, job.options, reporter)
-
-    _run(work, reporter)
+def serve(
+    job: Job,
+    incoming: int,
+    outgoing: int,
+    heard: Iterable[Message] = (),
+    pending: bytes | bytearray = b"",
+) -> NoReturn:
+    """`heard` and `pending` are what has been read from the pipe already."""
+    inbox = Inbox(incoming)
+    inbox.pending += pending
+    reporter = PipeReporter(job, inbox, outgoing)
+    reporter.hear(heard)
+    _run(lambda: job.work(job, reporter), reporter)
 
 
 def _run(work: Callable[[], None], reporter: PipeReporter) -> NoReturn:

@@ -2,6 +2,7 @@
 
 import os
 
+from fzn2amo import system
 from fzn2amo.runtime.standings import Standings
 
 ERASE = "\r\x1b[K"
@@ -19,7 +20,7 @@ class ProgressLine:
         self._uses_colour = not os.environ.get("NO_COLOR")
 
     def draw(self, stage: str, seconds: float, standings: Standings) -> str:
-        if seconds < self._next_draw or not _is_in_foreground():
+        if seconds < self._next_draw or not system.can_draw():
             return ""
         self._next_draw = seconds + _REDRAW_SECONDS
         self._is_shown = True
@@ -42,10 +43,3 @@ class ProgressLine:
 def is_wanted(path: str) -> bool:
     is_typed_in = path == "-" and os.isatty(0)
     return os.isatty(2) and os.environ.get("TERM") != "dumb" and not is_typed_in
-
-
-def _is_in_foreground() -> bool:
-    try:
-        return os.tcgetpgrp(2) == os.getpgrp()
-    except OSError:  # not our controlling terminal, or one that has hung up
-        return os.isatty(2)

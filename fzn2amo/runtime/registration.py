@@ -1,10 +1,9 @@
 """The solver configuration through which MiniZinc finds us."""
 
 import json
-import sys
 from pathlib import Path
 
-from fzn2amo import __version__
+from fzn2amo import __version__, system
 from fzn2amo.errors import Error
 from fzn2amo.files import replacing
 from fzn2amo.options import TABLE, Option, Options
@@ -38,7 +37,7 @@ def unregister() -> str:
 
 
 def _configuration_path() -> Path:
-    return Path.home().absolute() / ".minizinc" / "solvers" / "fzn2amo.msc"
+    return Path(system.minizinc_folder()) / "solvers" / "fzn2amo.msc"
 
 
 def _configuration() -> dict[str, object]:
@@ -47,7 +46,7 @@ def _configuration() -> dict[str, object]:
         "name": "fzn2amo",
         "version": __version__,
         "description": "Learning search and SAT, with at-most-one groups in sums",
-        "executable": _command(),
+        "executable": system.solver_command(),
         "mznlib": str(_library()),
         "tags": ["sat", "int"],
         "stdFlags": [option.flag for option in TABLE if len(option.flag) == 2],
@@ -55,15 +54,6 @@ def _configuration() -> dict[str, object]:
         "supportsFzn": True,
         "needsSolns2Out": True,
     }
-
-
-def _command() -> list[str]:
-    """The installed script, or else this interpreter with the current folder off its path."""
-    script = Path(sys.argv[0]).absolute()
-    if script.name == "fzn2amo" and script.is_file():
-        return [str(script)]
-    # MiniZinc resolves links in the first word, which would take Python out of its virtualenv.
-    return ["/usr/bin/env", sys.executable, "-P", "-m", "fzn2amo"]
 
 
 def _library() -> Path:

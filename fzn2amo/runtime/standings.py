@@ -25,7 +25,7 @@ class Standings:
         if objective is None:
             if self._limit != 1 and self._is_repeat(text):
                 return False
-        elif self.objective is not None and not self._is_better(objective, self.objective):
+        elif self.objective is not None and not self.is_better(objective, self.objective):
             return False
         self.solution_count += 1
         self.objective, self.packed_assignment = objective, packed_assignment
@@ -33,7 +33,7 @@ class Standings:
 
     def add_bound(self, bound: int) -> bool:
         """Keep a bound if it is tighter, and tell whether it is."""
-        is_tighter = self._bound is None or self._is_better(self._bound, bound)
+        is_tighter = self._bound is None or self.is_better(self._bound, bound)
         if is_tighter:
             self._bound = bound
         return is_tighter
@@ -77,9 +77,9 @@ class Standings:
     def _is_complete(self) -> bool:
         if self.objective is None or self._bound is None:
             return self._is_exhausted
-        return self._is_exhausted or not self._is_better(self._bound, self.objective)
+        return self._is_exhausted or not self.is_better(self._bound, self.objective)
 
-    def _is_better(self, left: int, right: int) -> bool:
+    def is_better(self, left: int, right: int) -> bool:
         return left > right if self.sense == "maximize" else left < right
 
     def _is_repeat(self, text: bytes) -> bool:

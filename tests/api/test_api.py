@@ -14,7 +14,9 @@ import fzn2amo
 from tests.support.commands import (
     KNAPSACK,
     MENU,
+    ON_WINDOWS,
     PATIENCE,
+    needs_minizinc,
     pigeons,
     registered_environment,
     run,
@@ -74,8 +76,9 @@ def test_errors_are_exceptions(model):
     with pytest.raises(fzn2amo.InputError, match="sorcery") as caught:
         fzn2amo.solve(path)
     assert (caught.value.source, caught.value.line) == (str(path), 2)
-    with pytest.raises(fzn2amo.Error, match="standard output"):
-        fzn2amo.solve(KNAPSACK, dimacs="/dev/stdout")
+    if not ON_WINDOWS:
+        with pytest.raises(fzn2amo.Error, match="standard output"):
+            fzn2amo.solve(KNAPSACK, dimacs="/dev/stdout")
     with pytest.raises(ValueError, match="detect: 'all' is not one of"):
         fzn2amo.solve(path, detect="all")
     with pytest.raises(TypeError, match="unknown option 'colour'"):
@@ -96,15 +99,12 @@ def test_calls_from_threads():
 
 def test_a_script_needs_no_guard_keeps_its_handlers_and_is_left_no_children(model, tmp_path):
     (tmp_path / "script.py").write_text(f"""if True:
-        import os, signal, fzn2amo
+        import psutil, signal, fzn2amo
         signal.signal(signal.SIGINT, handler := lambda *_: None)
         for solution in fzn2amo.solutions({str(model(pigeons(21, 20, "maximize")))!r}):
             break
         print(signal.getsignal(signal.SIGINT) is handler)
-        try:
-            os.wait()
-        except ChildProcessError:
-            print("alone")
+        print(psutil.Process().children() or "alone")
     """)
     with started([sys.executable, tmp_path / "script.py"]) as process:
         assert process.communicate(timeout=PATIENCE) == ("True\nalone\n", "")
@@ -118,6 +118,7 @@ def test_the_search_ends_with_a_killed_caller(model):
         process.kill()
 
 
+@needs_minizinc
 def test_the_minizinc_package_is_a_client():
     script = f"""if True:
         import minizinc

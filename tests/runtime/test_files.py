@@ -1,7 +1,6 @@
 """`replacing` leaves a file all new or as it was."""
 
 import os
-import resource
 import stat
 import sys
 
@@ -9,7 +8,7 @@ import pytest
 
 from fzn2amo import Error
 from fzn2amo.files import replacing
-from tests.support.commands import run
+from tests.support.commands import posix_only, run
 
 
 @pytest.fixture(params=["nameless draft", "named draft"])
@@ -30,6 +29,7 @@ def contents(folder):
     return [path.read_text() for path in folder.iterdir()]
 
 
+@posix_only
 def test_the_new_file_keeps_the_mode(target):
     target.chmod(0o600)
     write(target)
@@ -37,6 +37,7 @@ def test_the_new_file_keeps_the_mode(target):
     assert stat.S_IMODE(target.stat().st_mode) == 0o600
 
 
+@posix_only
 def test_a_link_is_followed(target):
     link = target.with_name("link")
     link.symlink_to(target)
@@ -57,7 +58,10 @@ def in_python(statement, path, **settings):
     return run([sys.executable, "-c", f"{code} {statement}"], **settings)
 
 
+@posix_only
 def test_a_write_that_runs_out_of_room_leaves_the_old_file(tmp_path):
+    import resource
+
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 
@@ -67,11 +71,13 @@ def test_a_write_that_runs_out_of_room_leaves_the_old_file(tmp_path):
     assert contents(tmp_path) == ["old"]
 
 
+@posix_only
 def test_a_killed_writer_leaves_nothing(tmp_path):
     result = in_python("file.write(bytes(100_000)); os.kill(os.getpid(), 9)", tmp_path / "f")
     assert (result.returncode, contents(tmp_path)) == (-9, [])
 
 
+@posix_only
 def test_redirected_stdout_is_appended_to(tmp_path):
     (tmp_path / "log").write_text("old")
     with open(tmp_path / "log", "a") as log:
@@ -79,6 +85,7 @@ def test_redirected_stdout_is_appended_to(tmp_path):
     assert contents(tmp_path) == ["oldnew"]
 
 
+@posix_only
 def test_a_named_pipe_is_written_to(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     with open(os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
@@ -86,6 +93,7 @@ def test_a_named_pipe_is_written_to(tmp_path):
         assert pipe.read() == b"new"
 
 
+@posix_only
 @pytest.mark.parametrize(
     ("name", "cause"),
     [("no/f", "No such file"), (".", "Is a directory"), ("/dev/full", "No space left")],

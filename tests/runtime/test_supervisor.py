@@ -1,7 +1,6 @@
 """Stops, races and faults, staged by scripted workers under the real supervisor."""
 
 import os
-import pty
 import signal
 import sys
 from pathlib import Path
@@ -10,9 +9,12 @@ from textwrap import dedent
 import pytest
 
 from tests.support.commands import (
+    ON_WINDOWS,
     PATIENCE,
+    interrupt,
+    living,
+    posix_only,
     run,
-    session_members,
     started,
     statistics_of,
     wait_until,
@@ -40,12 +42,19 @@ def shown(*values):
     return "".join(f"x = {value};\n----------\n" for value in values)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
-@pytest.mark.parametrize(("send", "workers"), [(os.kill, 1), (os.killpg, 2)])
-def test_a_signal_prints_the_best_solution_and_the_statistics(number, send, workers):
+def stop(process, name, to_group):
+    if ON_WINDOWS:
+        interrupt(process)
+    else:
+        (os.killpg if to_group else os.kill)(process.pid, signal.Signals[name])
+
+
+@pytest.mark.parametrize("name", ["SIGINT"] if ON_WINDOWS else ["SIGINT", "SIGTERM", "SIGHUP"])
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_signal_prints_the_best_solution_and_the_statistics(name, workers):
     with started(command(SOLVED_THEN_STUCK, "-s", "-p", workers)) as process:
         assert process.stderr.readline() == "hanging\n"
-        send(process.pid, number)
+        stop(process, name, to_group=workers > 1)
         output, _ = process.communicate(timeout=PATIENCE)
     assert process.returncode == 0
     assert output.startswith(shown(7) + "%%%mzn-stat")
@@ -58,13 +67,13 @@ def test_a_signal_prints_the_best_solution_and_the_statistics(number, send, work
 def test_a_signal_to_the_group_during_translation_gives_unknown():
     with started(command("prepare = hang")) as process:
         process.stderr.readline()
-        os.killpg(process.pid, signal.SIGINT)
+        stop(process, "SIGINT", to_group=True)
         assert process.communicate(timeout=PATIENCE) == ("=====UNKNOWN=====\n", "")
     assert process.returncode == 0
 
 
 def test_a_time_limit_prints_the_best_solution():
-    result = run(command(SOLVED_THEN_STUCK, "-t", 1000))
+    result = run(command(SOLVED_THEN_STUCK, "-t", 8000 if ON_WINDOWS else 1000))
     assert (result.returncode, result.stdout) == (0, shown(7))
 
 
@@ -80,18 +89,19 @@ def test_a_time_limit_without_a_solution_gives_unknown(limit):
 def test_no_worker_outlives_a_killed_supervisor(script, workers):
     with started(command(script, "-p", workers)) as process:
         process.stderr.readline()
-        assert len(session_members(process.pid)) > 1
+        assert len(living(process)) > 1
         process.kill()
 
 
+@posix_only
 def test_suspending_the_run_suspends_its_workers():
     with started(command(SOLVED_THEN_STUCK)) as process:
         process.stderr.readline()
         process.send_signal(signal.SIGTSTP)
-        wait_until(lambda: set(session_members(process.pid).values()) == {"T"})
+        wait_until(lambda: set(living(process).values()) == {"stopped"})
         process.send_signal(signal.SIGCONT)
-        wait_until(lambda: "T" not in session_members(process.pid).values())
-        process.terminate()
+        wait_until(lambda: "stopped" not in living(process).values())
+        interrupt(process)
         assert process.communicate(timeout=PATIENCE)[0] == shown(7)
 
 
@@ -130,7 +140,7 @@ def test_a_stop_waits_for_a_solution_that_is_being_checked():
     """
     with started(command(script)) as process:
         process.stderr.readline()
-        process.terminate()
+        interrupt(process)
         assert process.communicate(timeout=PATIENCE)[0] == shown(9, 4)
 
 
@@ -198,13 +208,15 @@ def test_a_worker_that_gives_up_claims_nothing():
     assert run(command("def search(reporter, worker): found(reporter, 1)")).stdout == shown(1)
 
 
+CRASHED = "crashed (access violation)" if ON_WINDOWS else "crashed (Segmentation fault)"
 FAULTS = {
-    "os.kill(os.getpid(), signal.SIGSEGV)": "crashed (Segmentation fault)",
-    "os.kill(os.getpid(), signal.SIGKILL)": "SIGKILL",
+    "crash()": CRASHED,
     "bytes(10**18)": "ran out of memory",
     "os.write(2, b'what(): std::bad_alloc'); os.abort()": "ran out of memory",
     "(again := lambda: again())()": "RecursionError",
 }
+if not ON_WINDOWS:
+    FAULTS["os.kill(os.getpid(), signal.SIGKILL)"] = "SIGKILL"
 
 
 @pytest.mark.parametrize(("fault", "cause"), FAULTS.items())
@@ -212,14 +224,14 @@ def test_a_fault_before_any_solution_is_one_line_that_names_the_cause(fault, cau
     result = run(command(f"def search(reporter, worker): {fault}"))
     assert (result.returncode, result.stdout) == (1, "")
     (line,) = result.stderr.splitlines()
-    assert line.startswith("fzn2amo: error: the worker")
+    assert line.startswith("fzn2amo: error: the solving process")
     assert cause in line
 
 
 def test_a_crash_loses_no_solution():
-    result = run(command("def search(reporter, worker): found(reporter, 6); os.abort()"))
+    result = run(command("def search(reporter, worker): found(reporter, 6); crash()"))
     assert (result.returncode, result.stdout) == (0, shown(6))
-    assert "warning: the worker crashed (Aborted)" in result.stderr
+    assert f"warning: the solving process {CRASHED}" in result.stderr
 
 
 def test_the_others_go_on_after_a_crash():
@@ -227,14 +239,14 @@ def test_the_others_go_on_after_a_crash():
         def search(reporter, worker):
             if worker == 1:
                 found(reporter, 6)
-                os.abort()
+                crash()
             found(reporter, await_news(reporter).objective - 1)
             hang(reporter)
     """
     with started(command(script, "-p", 2)) as process:
         lines = {process.stderr.readline(), process.stderr.readline()}
-        assert lines == {"hanging\n", "fzn2amo: warning: worker 1 crashed (Aborted)\n"}
-        process.terminate()
+        assert lines == {"hanging\n", f"fzn2amo: warning: process 1 {CRASHED}\n"}
+        interrupt(process)
         assert process.communicate(timeout=PATIENCE)[0] == shown(5)
 
 
@@ -274,26 +286,27 @@ def test_an_export_that_is_stopped_fails_and_leaves_the_old_file(tmp_path):
                 file.write(bytes(100_000))
                 hang(reporter)
     """
-    for preamble in ("", "del os.O_TMPFILE"):
+    for preamble in ("", "vars(os).pop('O_TMPFILE', None)"):
         with started(command(preamble + dedent(script), "--dimacs", target)) as process:
             process.stderr.readline()
-            process.terminate()
+            interrupt(process)
             output, complaint = process.communicate(timeout=PATIENCE)
         assert (process.returncode, output) == (1, "")
         assert "stopped before the formula was written" in complaint
         assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
+@posix_only
 @pytest.mark.parametrize("no_colour", ["", "1"])
 def test_a_terminal_shows_progress_and_is_left_clean(no_colour):
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     environment = os.environ | {"NO_COLOR": no_colour, "TERM": "xterm"}
     script = SOLVED_THEN_STUCK.replace("hang(reporter)", "time.sleep(1000)")
     with started(command(script), stderr=terminal, env=environment) as process:
         drawn = b""
         while b"best 7  bound 2" not in drawn:
             drawn += os.read(screen, 1000)
-        process.terminate()
+        interrupt(process)
         assert process.communicate(timeout=PATIENCE)[0] == shown(7)
     os.write(terminal, b"$")
     while not drawn.endswith(b"$"):

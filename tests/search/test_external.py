@@ -15,9 +15,9 @@ from fzn2amo.workers.sat.competition import solve_externally
 from tests.support.commands import (
     FZN2AMO,
     PATIENCE,
+    living,
     pigeons,
     run_fzn2amo,
-    session_members,
     started,
     wait_until,
 )
@@ -184,8 +184,8 @@ def test_a_solver_that_ignores_sigterm_ends_too(tmp_path):
 def test_suspending_the_run_suspends_the_ranks(tmp_path):
     with running(shlex.join([sys.executable, "-c", LAUNCHER]), tmp_path) as process:
         process.send_signal(signal.SIGTSTP)
-        wait_until(lambda: set(session_members(process.pid).values()) == {"T"})
+        wait_until(lambda: set(living(process).values()) == {"stopped"})
         process.send_signal(signal.SIGCONT)
-        wait_until(lambda: "T" not in session_members(process.pid).values())
+        wait_until(lambda: "stopped" not in living(process).values())
         process.terminate()
         process.communicate(timeout=PATIENCE)

@@ -12,9 +12,20 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
+import psutil
+import pytest
+
+ON_WINDOWS = sys.platform == "win32"
+if ON_WINDOWS:
+    from tests.support import windows
+
+posix_only = pytest.mark.skipif(ON_WINDOWS, reason="it tests what Windows does not have")
+needs_minizinc = pytest.mark.skipif(
+    ON_WINDOWS and not shutil.which("minizinc"), reason="Wine has no MiniZinc"
+)
+
 FZN2AMO = [sys.executable, "-m", "fzn2amo"]
 PATIENCE = 60  # seconds; only a hang should ever reach it
-_STOPS = signal.SIGINT, signal.SIGHUP
 ROOT = Path(__file__).parents[2]
 KNAPSACK = ROOT / "examples" / "knapsack.fzn"
 MENU = ROOT / "examples" / "menu.mzn"
@@ -38,7 +49,7 @@ def registered_environment():
     """An environment whose HOME is a temporary folder in which fzn2amo is registered."""
     home = tempfile.mkdtemp(prefix="fzn2amo-home-")
     atexit.register(shutil.rmtree, home, ignore_errors=True)
-    environment = os.environ | {"HOME": home}
+    environment = os.environ | {"HOME": home, "APPDATA": home}
     environment.pop("MZN_SOLVER_PATH", None)
     run_fzn2amo("--register", env=environment, check=True)
     return environment
@@ -61,27 +72,46 @@ def started(command, **settings):
     """Start a command in a session of its own, and check that it leaves no process behind."""
     streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     words = [str(word) for word in command]
-    # Under nohup, or in a shell's background, these would be inherited as ignored.
-    streams["preexec_fn"] = lambda: [signal.signal(number, signal.SIG_DFL) for number in _STOPS]
-    with subprocess.Popen(words, text=True, start_new_session=True, **streams | settings) as child:
+    if ON_WINDOWS:
+        streams["creationflags"] = subprocess.CREATE_NO_WINDOW
+    else:
+        streams |= {"start_new_session": True, "preexec_fn": _heed_stops}
+    with subprocess.Popen(words, text=True, **streams | settings) as child:
+        child.session = windows.Session(child.pid) if ON_WINDOWS else None
         try:
             yield child
-            wait_until(lambda: not session_members(child.pid))
+            wait_until(lambda: not living(child))
         finally:
-            for pid in session_members(child.pid):
-                with suppress(ProcessLookupError):
-                    os.kill(pid, signal.SIGKILL)
+            for process in living(child):
+                with suppress(psutil.Error):
+                    process.kill()
 
 
-def session_members(session):
-    """The state letter of each living process of a session, by process id."""
+def _heed_stops():
+    """Under nohup, or in a shell's background, these would be inherited as ignored."""
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+
+
+def living(child):
+    """The processes in the session of a started command, each with its status."""
     members = {}
-    for path in Path("/proc").glob("[0-9]*"):
-        with suppress(OSError):
-            state, _, _, its_session, *_ = (path / "stat").read_text().rpartition(")")[2].split()
-            if int(its_session) == session and state != "Z":
-                members[int(path.name)] = state
-    return members
+    for pid in child.session.pids() if ON_WINDOWS else psutil.pids():
+        with suppress(psutil.Error, OSError):
+            if ON_WINDOWS:
+                if (process := psutil.Process(pid)).name() != "conhost.exe":
+                    members[process] = psutil.STATUS_RUNNING
+            elif os.getsid(pid) == child.pid:
+                members[process] = (process := psutil.Process(pid)).status()
+    return {each: status for each, status in members.items() if status != psutil.STATUS_ZOMBIE}
+
+
+def interrupt(child):
+    """Stop a started command as MiniZinc would."""
+    if ON_WINDOWS:
+        windows.press_ctrl_c(child.pid)
+    else:
+        child.terminate()
 
 
 def wait_until(condition):

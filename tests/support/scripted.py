@@ -4,15 +4,17 @@ Usage: scripted.py SCRIPT [flags]. The script is Python that may define `prepare
 `search(reporter, worker)`, and may set `sense`.
 """
 
+import faulthandler
 import os
 import signal
 import sys
 import time
 
-from fzn2amo import cli, errors
+from fzn2amo import cli, errors, system
 from fzn2amo.events import OutputValue, Solution
 from fzn2amo.flatzinc import reader
 from fzn2amo.runs import run
+from fzn2amo.runtime import members, spawned
 
 
 def found(reporter, x, packed_assignment=b""):
@@ -42,11 +44,16 @@ def play(source, options, reporter):
 
 script = {"sense": "minimize", "prepare": lambda reporter: None}
 script |= {"found": found, "await_news": await_news, "hang": hang}
-script |= {"os": os, "signal": signal, "time": time, "errors": errors}
+script |= {"os": os, "signal": signal, "time": time, "errors": errors, "system": system}
+script["crash"] = faulthandler._read_null if os.name == "nt" else faulthandler._sigsegv
 
 if __name__ == "__main__":
     exec(sys.argv[1], script)
     reader.load_source = lambda path: reader.Source(path, b"")
     run.run = play
-    sys.argv = ["fzn2amo", *sys.argv[2:], "scripted.fzn"]
-    cli.main()
+    if sys.argv[2:3] == ["spawned"]:
+        spawned.main()
+    else:
+        members.ENTRY = [__file__, sys.argv[1], "spawned"]
+        sys.argv = ["fzn2amo", *sys.argv[2:], "scripted.fzn"]
+        cli.main()

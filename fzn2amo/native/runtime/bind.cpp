@@ -1,6 +1,14 @@
 // Process control that Python lacks, or cannot do while a SAT solver holds the interpreter lock.
+// Windows needs none of it: there, a job object ends the processes of a run.
 
 #include <nanobind/nanobind.h>
+
+#ifdef _WIN32
+
+void bind_process(nanobind::module_ &) {}
+
+#else
+
 #include <signal.h>
 #include <unistd.h>
 
@@ -37,3 +45,5 @@ void bind_process(nanobind::module_ &module) {
   module.def("watch_lifeline", &watch_lifeline, nanobind::arg("lifeline"), nanobind::arg("group"));
   module.def("adopt_orphans", &adopt_orphans);
 }
+
+#endif

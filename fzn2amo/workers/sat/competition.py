@@ -1,17 +1,13 @@
-"""One call of a program by the SAT Competition's rules: DIMACS in, `s` and `v` lines out.
-
-The formula is in a file without a name, so nothing is left however the run ends.
-"""
+"""One call of a program by the SAT Competition's rules: DIMACS in, `s` and `v` lines out."""
 
 import os
-import signal
 import tempfile
 from collections.abc import Iterable
 from typing import IO
 
 from fzn2amo.errors import Error, GaveUp
-from fzn2amo.processes import split_command
-from fzn2amo.workers.sat.keeper import Keeper
+from fzn2amo.system import describe_exit
+from fzn2amo.system.commands import Keeper, input_file, split_command
 
 _PLACEHOLDER = "{}"
 _EXIT_CODES = {b"SATISFIABLE": 10, b"UNSATISFIABLE": 20}
@@ -25,10 +21,8 @@ def solve_externally(command: str, dimacs: bytes, variable_count: int) -> bytear
     """
     words = split_command(command)
     try:
-        with tempfile.TemporaryFile() as formula, tempfile.TemporaryFile() as complaints:
-            formula.write(dimacs)
-            formula.seek(0)
-            code, lines = _run(words, formula, complaints)
+        with input_file(dimacs) as (formula, path), tempfile.TemporaryFile() as complaints:
+            code, lines = _run(words, formula, path, complaints)
             try:
                 return _interpret(code, lines, variable_count)
             except ValueError as error:
@@ -37,10 +31,10 @@ def solve_externally(command: str, dimacs: bytes, variable_count: int) -> bytear
         raise Error(f"cannot run external solver {words[0]}: {error.strerror}") from None
 
 
-def _run(words: list[str], formula: IO[bytes], complaints: IO[bytes]) -> tuple[int, list[bytes]]:
+def _run(
+    words: list[str], formula: IO[bytes], path: str, complaints: IO[bytes]
+) -> tuple[int, list[bytes]]:
     """The exit code, and the lines of the answer."""
-    path = f"/proc/{os.getpid()}/fd/{formula.fileno()}"  # the program's children can open it too
-    path = path if os.path.exists(path) else "/dev/stdin"
     program, *arguments = words
     if not any(_PLACEHOLDER in word for word in arguments):
         arguments.append(_PLACEHOLDER)
@@ -52,7 +46,7 @@ def _run(words: list[str], formula: IO[bytes], complaints: IO[bytes]) -> tuple[i
 
 def _interpret(code: int, lines: list[bytes], variable_count: int) -> bytearray | None:
     if code < 0:
-        raise ValueError(f"crashed ({signal.strsignal(-code)})")
+        raise ValueError(describe_exit(code))
     verdicts = {line[1:].strip() for line in lines if line.startswith(b"s")}
     if not verdicts:
         raise ValueError(f"exited with code {code} and no 's' line")

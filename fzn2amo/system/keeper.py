@@ -1,9 +1,9 @@
-"""Running a program so that nothing that it starts outlives the worker.
+"""Running a program so that nothing that it starts outlives this process, on POSIX.
 
 Killing a process group is not enough. `mpirun` gives each rank a group of its own, and it needs
 SIGTERM and a moment to stop the ranks on other hosts and to remove its files. A run cannot wait for
-that, and may itself be killed. So a keeper process stands between the worker and the program. It
-is outside the workers' group, notices when its worker is gone, and then ends all below it.
+that, and may itself be killed. So a keeper process stands between the caller and the program. It
+is outside the caller's group, notices when the caller is gone, and then ends all below it.
 """
 
 import marshal
@@ -16,15 +16,16 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Self
 
+import psutil
+
 from fzn2amo.native import _core
-from fzn2amo.processes import signal_descendants
 
 _GRACE_SECONDS = 3.0
 _POLL_SECONDS = 0.01
 
 
 class Keeper:
-    """The worker's side. Leaving the `with` block ends the program, if it still runs."""
+    """The caller's side. Leaving the `with` block ends the program, if it still runs."""
 
     def __init__(self, arguments: list[str], stdin: int, stderr: int) -> None:
         self._line, far_end = socket.socketpair()
@@ -61,7 +62,7 @@ def _keep(arguments: list[str], streams: tuple[int, ...], line: socket.socket, o
     os.setpgid(0, 0)
     _core.adopt_orphans()
     try:
-        # Unlike subprocess, this can undo the worker's blocking of signals.
+        # Unlike subprocess, this can undo the caller's blocking of signals.
         program = os.posix_spawnp(
             arguments[0],
             arguments,
@@ -74,10 +75,10 @@ def _keep(arguments: list[str], streams: tuple[int, ...], line: socket.socket, o
         line.send(marshal.dumps((0, error.errno)))
         return
     try:
-        # Others wait for the worker's pipes to close, and this is a copy of the worker.
+        # Others wait for the caller's pipes to close, and this is a copy of the caller.
         # The output keeps a reader, or the program would die of SIGPIPE before it has cleaned up.
         _close_all_but(line.fileno(), output)
-        # The worker never writes, so the line becomes readable only when it is closed.
+        # The caller never writes, so the line becomes readable only when it is closed.
         while not select.select([line], [], [], _POLL_SECONDS)[0]:
             ended, status = os.waitpid(program, os.WNOHANG)
             if ended:
@@ -101,6 +102,13 @@ def _end_descendants() -> None:
         while True:
             if os.waitpid(-1, os.WNOHANG)[0]:
                 continue
-            if time.monotonic() > deadline and not signal_descendants(signal.SIGKILL):
-                os.killpg(0, signal.SIGKILL)  # without /proc, the group is all that we know
+            if time.monotonic() > deadline:
+                signal_descendants(signal.SIGKILL)
             time.sleep(_POLL_SECONDS)
+
+
+def signal_descendants(number: int) -> None:
+    """Signal every process below this one, whatever its group."""
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            process.send_signal(number)
