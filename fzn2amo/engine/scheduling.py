@@ -28,7 +28,7 @@ class Scheduling:
         self.corners: list[Operand] = []  # of the boxes that are best placed one at a time
 
     def post_cumulative(self, records_: list[records.Task], capacity: Int) -> None:
-        tasks = [self._task(*task) for task in records_]
+        tasks = [self.task(*task) for task in records_]
         self.resources.append(tasks)
         self._share(tasks, self._variables.operand(capacity))
 
@@ -117,7 +117,7 @@ class Scheduling:
     def _least(self, operand: Operand) -> int:
         return self._variables.bounds(operand)[0]
 
-    def _task(self, start: Int, duration: Int, usage: Int) -> Task:
+    def task(self, start: Int, duration: Int, usage: Int) -> Task:
         """A factor of 0 or 1 in the duration or the usage is the task's presence."""
         present, duration = duration.gated()
         gate, inner = usage.gated()
@@ -129,7 +129,7 @@ class Scheduling:
     def _lasting(self, start: Int, duration: Int) -> Task:
         """A task that is present only if it takes time."""
         if duration.gated()[1].lo > 0:
-            return self._task(start, duration, Constant(1))
+            return self.task(start, duration, Constant(1))
         length = self._variables.operand(duration)
         present = self._native.literal_of(at_least(length, 1))
         return Task(self._variables.operand(start), length, _ONE, present)

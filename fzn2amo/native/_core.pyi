@@ -214,6 +214,30 @@ class Tours(Proposer):
         self, engine: Engine, arcs: Sequence[_Atoms], costs: Sequence[_Ints], seed: int, /
     ) -> None: ...
 
+class Planner:
+    cost: float
+    excess: float
+    def improve(self, work: int, /) -> None: ...
+    def adopt_best(self) -> None: ...
+    def facts(self) -> list[_Fact]: ...
+
+def plan_routes(
+    engine: Engine,
+    arcs: Sequence[_Atoms] | None,
+    lookups: Callable[[], Sequence[tuple[_Operand, _Ints, _Operands]]],
+    cost: int,
+    seed: int,
+    /,
+) -> Planner | None: ...
+def plan_shop(
+    engine: Engine,
+    resources: Sequence[tuple[_Tasks, _Operand]],
+    cost: int,
+    work: int,
+    seed: int,
+    /,
+) -> Planner | None: ...
+
 class MutexGraph:
     def __init__(
         self, engine: Engine, sums: Sequence[_Ints], others: _Ints, work: int, /

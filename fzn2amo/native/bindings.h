@@ -29,6 +29,7 @@ void bind_engine(nb::module_ &module);
 void bind_local_search(nb::module_ &module);
 void bind_relaxation(nb::module_ &module);
 void bind_search(nb::module_ &module);
+void bind_sequences(nb::module_ &module);
 void bind_parameters(nb::module_ &module);
 void bind_process(nb::module_ &module);
 void bind_scanner(nb::module_ &module);

@@ -7,6 +7,7 @@ NB_MODULE(_core, module) {
   bind_relaxation(module);
   bind_local_search(module);
   bind_annealing(module);
+  bind_sequences(module);
   bind_detection(module);
   bind_encoding(module);
   bind_process(module);

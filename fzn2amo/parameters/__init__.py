@@ -13,6 +13,7 @@ from fzn2amo.parameters.sections.local import Local
 from fzn2amo.parameters.sections.lp import Lp
 from fzn2amo.parameters.sections.schedule import Schedule
 from fzn2amo.parameters.sections.search import Search
+from fzn2amo.parameters.sections.sequences import Sequences
 
 anneal = Anneal()
 detect = Detect()
@@ -23,3 +24,4 @@ local = Local()
 lp = Lp()
 schedule = Schedule()
 search = Search()
+sequences = Sequences()

@@ -72,8 +72,8 @@ void Engine::wake(Propagator &propagator) {
     queues_[propagator.priority].push(&propagator);
 }
 
-Propagator *Engine::next_propagator() {
-  for (auto &queue : queues_)
+Propagator *Engine::next_propagator(Propagator::Priority costliest) {
+  for (auto &queue : std::span(queues_).first(size_t(costliest) + 1))
     if (!queue.empty()) {
       Propagator *next = queue.pop();
       next->is_queued = false;
@@ -82,7 +82,7 @@ Propagator *Engine::next_propagator() {
   return nullptr;
 }
 
-bool Engine::propagate() {
+bool Engine::propagate(Propagator::Priority costliest) {
   cycle_.clear();
   for (bool holds = true; holds;) {
     if (next_literal_ < domains.literals.size()) {
@@ -91,7 +91,7 @@ bool Engine::propagate() {
       holds = domains.events[next_event_++].var >= 0 || propagate_bound(int(next_event_) - 1);
     } else if (sums.is_awake()) {
       holds = sums.propagate_next();
-    } else if (Propagator *next = next_propagator()) {
+    } else if (Propagator *next = next_propagator(costliest)) {
       domains.work += 4;
       holds = next->propagate();
     } else {

@@ -70,7 +70,8 @@ public:
     domains.set(fact, {Reason::kDecision, 0});
   }
   // On a conflict, this returns false and `conflict` can tell why.
-  bool propagate();
+  // Above the root, a probe may leave out the costlier propagators, if it is then taken back.
+  bool propagate(Propagator::Priority costliest = Propagator::kLast);
   void backtrack(int level);
   // Whether propagation shows that the facts cannot all hold.
   bool refutes(const Facts &facts);
@@ -139,7 +140,7 @@ private:
   bool propagate_literal(Lit lit);
   bool propagate_bound(int event);
   bool notify(const Hooks &hooks, Var var);
-  Propagator *next_propagator();
+  Propagator *next_propagator(Propagator::Priority costliest = Propagator::kLast);
   void explain(Reason reason, Fact fact, int position, Facts &out);
   void audit(Fact fact, Reason reason);
   void audit_root();
