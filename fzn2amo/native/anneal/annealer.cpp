@@ -5,35 +5,43 @@
 namespace anneal {
 namespace {
 
-const int64_t &first_cycle = parameter("anneal.first_cycle");
 const double &cycle_growth = real_parameter("anneal.cycle_growth");
-const double &hot_acceptance = real_parameter("anneal.hot_acceptance");
+const double &melt_acceptance = real_parameter("anneal.melt_acceptance");
+const double &reheat_acceptance = real_parameter("anneal.reheat_acceptance");
 const double &cold_acceptance = real_parameter("anneal.cold_acceptance");
-const double &price_step = real_parameter("anneal.price_step");
-const double &relaxed_step = real_parameter("anneal.relaxed_step");
-const double &focus = real_parameter("anneal.focus");
-const double &weight_step = real_parameter("anneal.weight_step");
+const double &cooling = real_parameter("anneal.cooling");
+const double &gain_fade = real_parameter("anneal.gain_fade");
+const double &least_style_share = real_parameter("anneal.least_style_share");
 const double &target_temperature = real_parameter("anneal.target_temperature");
+const double &focus = real_parameter("anneal.focus");
 const double &target_focus = real_parameter("anneal.target_focus");
-const double &plateau_gain = real_parameter("anneal.plateau_gain");
-const double &target_fade = real_parameter("anneal.target_fade");
+const double &weight_step = real_parameter("anneal.weight_step");
 const double &weight_fade = real_parameter("anneal.weight_fade");
-const double &tolerance = real_parameter("anneal.tolerance");
-const double &uphill_gain = real_parameter("anneal.uphill_gain");
+const double &target_fade = real_parameter("anneal.target_fade");
+const double &price_step = real_parameter("anneal.price_step");
+const double &plateau_gain = real_parameter("anneal.plateau_gain");
 const double &largest_gain = real_parameter("anneal.largest_gain");
+const int64_t &first_cycle = parameter("anneal.first_cycle");
 const int64_t &only_style = parameter("anneal.style");
 
 // The constructive pass tries this many values of each decision.
 constexpr int kConstructionDraws = 24;
 constexpr int64_t kMovesPerAdjustment = 64, kAdjustmentsPerFade = 100;
-// A move that costs this many times the temperature is never taken.
-constexpr double kHopeless = 16;
+constexpr int kExponentials = 4096;
+// A small model is cooled as if it had this many more decisions.
+constexpr size_t kFewDecisions = 10;
+// The price of penalties stays above the temperature over the first, and below usual rises times
+// the second.
+constexpr double kCheapestPenalty = 4, kDearestPenalty = 1000;
+// A move is expected to lower the cost by at most this many times what any has of late.
+constexpr double kFallMargin = 1.25, kFallFade = 0.999;
 
 } // namespace
 
 Annealer::Annealer(const Graph &graph, uint64_t seed)
     : graph_(graph), random_(seed), state_(graph), best_(graph.decisions.size()),
       has_strayed_(graph.decisions.size(), true) {
+  reheat_acceptance_ = reheat_acceptance;
   std::vector<int64_t> start;
   for (int index = 0; const Decision &decision : graph.decisions) {
     strayed_.push_back(index);
@@ -53,12 +61,13 @@ Annealer::Annealer(const Graph &graph, uint64_t seed)
   const Node &cost = graph.nodes[graph.cost];
   prices_.penalty = 4 / state_.penalties[graph.cost].base;
   usual_rise_ = 1 / state_.penalties[graph.cost].base;
+  series_ = {{Style::reheat}, {Style::target}, {Style::melt}};
   if (cost.terms.empty())
-    records_ = {{Style::target}};
-  else
-    records_ = {{Style::relaxed}, {Style::strict}, {Style::target}};
-  if (only_style >= 0)
-    records_ = {{Style(only_style)}};
+    series_ = {{Style::target}};
+  else if (only_style >= 0)
+    series_ = {{Style(only_style)}};
+  for (double quantile = 0.5; quantile < kExponentials; ++quantile)
+    exponentials_.push_back(float(-std::log(quantile / kExponentials)));
 }
 
 bool Annealer::is_finished() const {
@@ -75,6 +84,7 @@ void Annealer::move_to(const std::vector<int64_t> &values) {
 }
 
 void Annealer::commit() {
+  penalty_ += state_.penalty_change();
   state_.commit([&](int decision) {
     if (!std::exchange(has_strayed_[decision], true))
       strayed_.push_back(decision);
@@ -85,51 +95,49 @@ void Annealer::commit() {
 
 void Annealer::note_solution() {
   was_feasible_ = true;
-  cycle_best_ = std::min(cycle_best_, state_.cost());
+  if (progress_ > 0.5)
+    cycle_.late_cost = std::min(cycle_.late_cost, state_.cost());
   if (state_.cost() >= best_cost_)
     return;
   best_cost_ = state_.cost();
-  holder_ = cycle_.style;
   for (int decision : strayed_) {
     best_[decision] = state_.value(graph_.decisions[decision].node);
     has_strayed_[decision] = false;
   }
   strayed_.clear();
-  if (cycle_.style == Style::target)
+  if (is_targeted())
     set_target(best_cost_ - 1);
 }
 
-void Annealer::set_target(int64_t greatest) { state_.require(graph_.cost, {-kOpen, greatest}); }
+void Annealer::set_target(int64_t greatest) {
+  state_.require(graph_.cost, {-kOpen, greatest});
+  penalty_ = weights_.total_penalty();
+}
 
 void Annealer::construct() {
   mover_.improve(movable_[constructed_++], kConstructionDraws);
   commit();
 }
 
-bool Annealer::accepts(double change) {
-  return change <= 0 || (change < kHopeless * temperature_ &&
-                         random_.fraction() < std::exp(-change / temperature_));
-}
-
 void Annealer::step() {
   const int64_t start = state_.work;
-  const bool is_target = cycle_.style == Style::target;
   std::optional<Change> hint;
-  if (!state_.violated.empty() && random_.fraction() < (is_target ? target_focus : focus))
+  if (!state_.violated.empty() && random_.fraction() < (is_targeted() ? target_focus : focus))
     hint = tracer_.mend(random_.pick(state_.violated));
   const int decision = hint ? hint->decision : random_.pick(movable_);
   Selector &selector = selectors_[graph_.decisions[decision].grid];
+  // Drawn first, so that a move can be given up as soon as its penalties rule it out.
+  const double threshold = temperature_ * random_.pick(exponentials_);
+  const double limit = penalty_ + (threshold + prices_.cost * largest_fall_) / prices_.penalty;
   const int violations = state_.violations();
-  const bool is_made = mover_.make(
-      selector.move(), decision, hint ? std::optional(hint->value) : std::nullopt, penalty_limit_);
-  const double change = prices_.of_change(state_);
-  if (is_made && state_.cost_change() > 0 && state_.violations() <= violations)
-    thermometer_.record(double(state_.cost_change()));
+  const bool is_made = mover_.make(selector.move(), decision,
+                                   hint ? std::optional(hint->value) : std::nullopt, limit);
+  if (is_made && state_.cost_change() > 0 && state_.violations() <= violations && !is_targeted())
+    thermometer_.record(double(state_.cost_change()), random_);
   double gain = 0;
-  if (is_made && state_.penalty_change() <= penalty_limit_ && accepts(change)) {
-    gain = std::min(std::abs(change), largest_gain * temperature_) / temperature_ *
-               (change < 0 ? 1 : uphill_gain) +
-           plateau_gain;
+  if (const double change = prices_.of_change(state_); is_made && change <= threshold) {
+    gain = std::min(std::abs(change) / temperature_, largest_gain) + plateau_gain;
+    largest_fall_ = std::max(largest_fall_, -kFallMargin * double(state_.cost_change()));
     commit();
   } else {
     state_.undo();
@@ -142,58 +150,79 @@ void Annealer::step() {
 
 void Annealer::adjust() {
   next_adjustment_ = moves_ + kMovesPerAdjustment + std::ssize(state_.violated);
-  const double progress = double(state_.work - cycle_.start) / double(cycle_.length);
-  temperature_ = cycle_.hot * std::pow(cycle_.cold / cycle_.hot, std::min(progress, 1.));
   state_.work += 10;
-  if (cycle_.style == Style::strict)
-    return;
+  progress_ = std::min(double(state_.work - cycle_.start) / double(cycle_.length), 1.);
+  temperature_ = cycle_.hot * std::pow(cycle_.cold / cycle_.hot, progress_);
+  largest_fall_ *= kFallFade;
   if (++adjustments_ % kAdjustmentsPerFade == 0)
-    weights_.fade(float(cycle_.style == Style::target ? target_fade : weight_fade));
-  if (cycle_.style == Style::target) {
+    weights_.fade(float(is_targeted() ? target_fade : weight_fade));
+  if (is_targeted()) {
     weights_.bump(float(weight_step));
-    return;
-  }
-  const double tolerated = tolerance * double(movable_.size()) * std::max(1 - progress / 0.6, 0.);
-  if (std::exchange(was_feasible_, false) || double(state_.violated.size()) <= tolerated) {
-    prices_.penalty = std::max(prices_.penalty * (1 - price_step), temperature_ / 4);
+  } else if (std::exchange(was_feasible_, false) || state_.violated.empty()) {
+    prices_.penalty = std::max(prices_.penalty * (1 - price_step), temperature_ / kCheapestPenalty);
   } else {
-    prices_.penalty = std::min(prices_.penalty * (1 + price_step), 1000 * usual_rise_);
-    weights_.bump(float(relaxed_step));
+    prices_.penalty = std::min(prices_.penalty * (1 + price_step), kDearestPenalty * usual_rise_);
+    weights_.bump(float(weight_step));
+  }
+  penalty_ = weights_.total_penalty();
+}
+
+void Annealer::judge_cycle() {
+  Series &series = *cycle_.series;
+  const double length = double(cycle_.length);
+  const double gain = cycle_.cost_to_beat < kOpen ? double(cycle_.cost_to_beat - best_cost_) : 0;
+  // Gains shrink as a run goes on, so an old one says little.
+  for (Series &each : series_)
+    each.gain *= std::pow(1 - length / double(state_.work), gain_fade);
+  series.gain += gain, series.work += length;
+  // A reheat that ends where it began was too mild, and one that ends worse was too strong.
+  if (series.style == Style::reheat && gain == 0 && has_best())
+    reheat_acceptance_ =
+        std::clamp(reheat_acceptance_ * (cycle_.late_cost == best_cost_ ? 3 : cooling),
+                   reheat_acceptance / 10, std::max(melt_acceptance, reheat_acceptance));
+  if (is_targeted()) {
+    set_target(kOpen);
+    weights_.fade(has_best() ? 0 : 1);
   }
 }
 
+// They share the work by their gains. Until there is a solution, the cost only gets in the way.
+Annealer::Series &Annealer::next_series() {
+  const auto rate = [](const Series &series) { return series.gain / (series.work + 1); };
+  const double best_rate = rate(std::ranges::max(series_, {}, rate));
+  return *std::ranges::min_element(series_, {}, [&](const Series &series) {
+    const double merit = !has_best()     ? series.style == Style::target
+                         : best_rate > 0 ? std::sqrt(rate(series) / best_rate)
+                                         : 1;
+    return series.work / std::max(merit, least_style_share);
+  });
+}
+
 void Annealer::next_cycle() {
-  cycle_best_ = kOpen;
-  const Style last = std::exchange(cycle_.style, Style::relaxed);
-  set_target(kOpen);
+  if (cycle_.series)
+    judge_cycle();
+  cycle_.series = nullptr;
   if (!offered_.empty())
     move_to(std::exchange(offered_, {}));
-  if (last == Style::target && cycles_)
-    weights_.fade(0);
   if (has_best())
     move_to(best_);
+  Series &series = next_series();
   const int64_t shortest = first_cycle * std::ssize(movable_) + 1;
-  Record *record = nullptr;
-  for (Record &each : records_)
-    if ((has_best() || each.style != Style::strict || records_.size() == 1) &&
-        (!record || each.debt < record->debt))
-      record = &each;
-  record->length = std::max(int64_t(cycle_growth * double(record->length)), shortest);
-  record->debt += double(record->length) * (record->style == holder_ ? 1 : 4);
-  cycle_ = {record->style, state_.work, record->length};
-  if (cycle_.style == Style::strict && !has_best())
-    cycle_.style = Style::relaxed;
-  penalty_limit_ = cycle_.style == Style::strict ? 0 : State::kNoLimit;
-  if (cycle_.style == Style::target) {
+  series.length = std::max(int64_t(cycle_growth * double(series.length)), shortest);
+  cycle_ = {&series,   state_.work, series.length, target_temperature, target_temperature,
+            best_cost_};
+  if (is_targeted()) {
     prices_ = {0, 1};
-    cycle_.hot = cycle_.cold = target_temperature;
-    if (has_best())
-      set_target(best_cost_ - 1);
+    set_target(best_cost_ - 1);
   } else {
+    const double acceptance = series.style == Style::melt ? melt_acceptance : reheat_acceptance_;
+    const double coldest = cold_acceptance / double(movable_.size() + kFewDecisions);
     usual_rise_ = thermometer_.has_samples() ? thermometer_.temperature(0.3) : usual_rise_;
-    cycle_.cold = thermometer_.temperature(cold_acceptance / double(movable_.size() + 10));
-    cycle_.hot = std::max(cycles_ ? thermometer_.temperature(hot_acceptance) : 0, cycle_.cold);
+    cycle_.cold = thermometer_.temperature(coldest);
+    cycle_.hot = std::max(thermometer_.temperature(acceptance), cycle_.cold);
     prices_ = {1, 4 * usual_rise_};
+    largest_fall_ = std::max(largest_fall_, usual_rise_);
+    thermometer_.age();
   }
   ++cycles_;
   adjust();

@@ -27,27 +27,32 @@ public:
 
 private:
   enum class Style {
-    relaxed, // constraints may break, at a price that keeps the search near the solutions
-    strict,  // they may not
-    target,  // beating the best is one more constraint, and the weights alone steer
+    melt,   // from a heat that undoes even the large features of the best solution
+    reheat, // from a heat that just loosens them
+    target, // beating the best is one more constraint, and the weights alone steer
+  };
+  // A style's cycles so far.
+  struct Series {
+    Style style;
+    int64_t length = 0;
+    double work = 0, gain = 0;
   };
   struct Cycle {
-    Style style;
+    Series *series = nullptr;
     int64_t start = 0, length = 0;
     double hot = 0, cold = 0;
-  };
-  struct Record {
-    Style style;
-    double debt = 0;
-    int64_t length = 0;
+    int64_t cost_to_beat = kOpen, late_cost = kOpen; // the latter is the least of its second half
   };
 
+  bool is_targeted() const { return cycle_.series && cycle_.series->style == Style::target; }
   void construct();
   void step();
-  bool accepts(double change);
+
   void commit();
   void note_solution();
   void adjust();
+  void judge_cycle();
+  Series &next_series();
   void next_cycle();
   void move_to(const std::vector<int64_t> &values);
   void set_target(int64_t greatest);
@@ -62,18 +67,22 @@ private:
   Thermometer thermometer_;
   std::vector<Selector> selectors_; // by grid
   std::vector<int> movable_;
+  std::vector<float> exponentials_; // quantiles of that distribution, which save a logarithm
 
   size_t constructed_ = 0; // of the movable decisions
-  Cycle cycle_{Style::relaxed};
-  std::vector<Record> records_;
-  Style holder_ = Style::relaxed; // of the best solution
-  double temperature_ = 0, usual_rise_ = 1, penalty_limit_ = State::kNoLimit;
+  Cycle cycle_;
+  std::vector<Series> series_;
+  double temperature_ = 0, progress_ = 0;
+  double reheat_acceptance_;
+  // Of the cost, in one move. The fall is the greatest of late.
+  double usual_rise_ = 1, largest_fall_ = 0;
+  double penalty_ = 0; // of all that is broken
   int64_t moves_ = 0, next_adjustment_ = 0, adjustments_ = 0;
   int cycles_ = 0;
   bool was_feasible_ = false; // since the last adjustment
 
   std::vector<int64_t> best_, offered_;
-  int64_t best_cost_ = kOpen, cycle_best_ = kOpen;
+  int64_t best_cost_ = kOpen;
   std::vector<int> strayed_; // the decisions that may differ from the best
   std::vector<uint8_t> has_strayed_;
 };

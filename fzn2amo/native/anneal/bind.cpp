@@ -82,11 +82,10 @@ private:
     }
     const auto [found, is_new] = arrays_.try_emplace(argument.ptr());
     if (is_new) {
-      std::vector<Atom> &atoms = model_.arrays.emplace_back();
-      atoms.reserve(nb::len(argument));
+      std::vector<Atom> atoms;
       for (nb::handle atom : nb::borrow<nb::list>(argument))
         atoms.push_back(atom_of(atom));
-      found->second = {atoms, std::ranges::any_of(atoms, [](Atom x) { return x.variable >= 0; })};
+      found->second = model_.store(std::move(atoms));
     }
     return found->second;
   }
@@ -106,7 +105,8 @@ private:
 // A model's graph, with the way between its decisions and the unknowns of the flat model.
 class FlatGraph {
 public:
-  FlatGraph(const FlatModel &flat, int64_t most_terms) {
+  FlatGraph(FlatModel flat, int64_t most_terms) {
+    add_definitions_by_cases(flat);
     Translator translator(flat, graph, most_terms);
     translator.translate();
     simplify(translator);

@@ -38,6 +38,18 @@ int Translator::linear_target(const Call &call) const {
   return std::ranges::count_if(atoms, is_as_wide) > 2 ? -1 : target;
 }
 
+// The place of a variable of two values that the call compares with one of them, or -1. Such a call
+// is an equation, which can define either side.
+int Translator::flag_of(const Call &call) const {
+  if (call.name == "int_eq_reif" || call.name == "int_ne_reif")
+    for (const int place : {0, 1})
+      if (const int variable = call[place].variable; variable >= 0 && call[1 - place].variable < 0)
+        if (const Domain &domain = flat_.variables[variable];
+            domain.size() == 2 && domain.contains(call[1 - place].value))
+          return place;
+  return -1;
+}
+
 void Translator::choose_definers() {
   enum Pass { annotated, functions, equations };
   for (const Pass pass : {annotated, functions, equations})
@@ -53,7 +65,10 @@ void Translator::choose_definers() {
       if (pass == annotated ? call.defines < 0
                             : call.defines >= 0 && definers_[call.defines] == index)
         continue;
-      if (call.name == "int_lin_eq" || is_equality(call)) {
+      if (const int flag = flag_of(call); flag >= 0) {
+        if (pass == equations)
+          claim(call[2].variable) || claim(call[flag].variable);
+      } else if (call.name == "int_lin_eq" || is_equality(call)) {
         if (pass != functions && is_equality(call))
           claim(call[1].variable) || claim(call[0].variable);
         else if (pass != functions)

@@ -41,6 +41,11 @@ struct FlatModel {
   Atom objective;
   int sign = 0; // the cost is the objective times this
 
+  Argument store(std::vector<Atom> array) {
+    const bool has_variables = std::ranges::any_of(array, [](Atom x) { return x.variable >= 0; });
+    return {arrays.emplace_back(std::move(array)), has_variables};
+  }
+
   // What the views above point into.
   std::deque<std::string> names;
   std::deque<Atom> atoms;

@@ -53,9 +53,11 @@ State::State(const Graph &graph)
     penalties[index] = {float(1 / step), float(1 / step), float((step - 1) / 4)};
     require(index, node.required);
   }
+  for (size_t level = 1; level < level_starts_.size(); ++level)
+    ++level_starts_[level];
   std::partial_sum(level_starts_.begin(), level_starts_.end(), level_starts_.begin());
   level_ends_ = level_starts_;
-  queue_.resize(live.size());
+  queue_.resize(level_starts_.back());
   open_levels_.resize(level_starts_.size() / 64 + 1);
   committed_cost_ = cost();
   link(live);
@@ -83,7 +85,7 @@ void State::link(const std::vector<int> &live) {
     cell.lines = uint32_t(lines_.size()), cell.curves = uint32_t(curves_.size());
     for (const Term &term : readers[index])
       if (term.shape == Shape::line)
-        lines_.push_back({term.node, term.weight});
+        lines_.push_back({term.node, cells_[term.node].is_computed ? 0 : term.weight});
       else if (has_columns && is_indicator(term))
         for (int64_t value = std::max(term.first, bounds.lo);
              value <= std::min(term.last, bounds.hi); ++value)
@@ -125,9 +127,7 @@ inline void State::visit(int node) {
     edges_ += 3;
   }
   for (uint32_t edge = cell.lines, end = cell.lines_end; edge < end; ++edge)
-    add(lines_[edge].node, cells_[lines_[edge].node].is_computed
-                               ? 0
-                               : lines_[edge].weight * after - lines_[edge].weight * before);
+    add(lines_[edge].node, lines_[edge].weight * (after - before));
   for (uint32_t edge = cell.curves, end = cell.curves_end; edge < end; ++edge) {
     const Term &term = curves_[edge];
     if (const int64_t change = graph_.value_of(term, after) - graph_.value_of(term, before))

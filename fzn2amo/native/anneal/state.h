@@ -81,10 +81,9 @@ private:
   void add(int node, int64_t change) {
     Cell &cell = cells_[node];
     cell.next += change;
-    if (cell.is_queued)
-      return;
-    cell.is_queued = true;
-    queue_[level_ends_[cell.level]++] = node;
+    uint32_t &end = level_ends_[cell.level];
+    queue_[end] = node; // each level has a spare place, since a branch here is hard to predict
+    end += !std::exchange(cell.is_queued, true);
     open_levels_[size_t(cell.level) / 64] |= uint64_t(1) << cell.level % 64;
   }
   void visit(int node);

@@ -9,9 +9,14 @@ namespace anneal {
 
 class Thermometer {
 public:
-  void record(double rise) { rises_[count_++ % rises_.size()] = rise; }
+  // A reservoir, so that all moves since the last `age` are as likely to be in the sample.
+  void record(double rise, Random &random) {
+    const size_t place = ++count_ <= rises_.size() ? count_ - 1 : size_t(random.bits() % count_);
+    if (place < rises_.size())
+      rises_[place] = rise;
+  }
+  void age() { count_ = std::min(count_, rises_.size()); }
   bool has_samples() const { return count_ > 0; }
-  void clear() { count_ = 0; }
 
   // At which this share of the sampled moves would be taken.
   double temperature(double acceptance) const {

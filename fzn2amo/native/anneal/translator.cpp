@@ -14,7 +14,8 @@ Translator::Translator(const FlatModel &flat, Graph &graph, int64_t most_terms)
 Translator::Form Translator::form_of(std::string_view name) {
   static const Rules rules = [] {
     Rules all;
-    for (auto add : {add_builtin_rules, add_set_rules, add_global_rules, add_extensional_rules})
+    for (auto add :
+         {add_builtin_rules, add_set_rules, add_global_rules, add_extensional_rules, add_case_rule})
       add(all);
     return all;
   }();
@@ -45,6 +46,12 @@ void Translator::post(const Call &call) {
   const auto [rule, reification] = forms_[current_];
   if (rule->post && reification == Form::plain)
     return rule->post(*this, call);
+  if (const int flag = flag_of(call); flag >= 0 && can_define(call[flag])) {
+    const Range values = domain(call[flag]).hull();
+    const bool is_high = (call[1 - flag].value == values.hi) == (call.name == "int_eq_reif");
+    const Expr holds = value(call[2]);
+    return bind(call[flag], values.lo + (values.hi - values.lo) * (is_high ? holds : 1 - holds));
+  }
   const auto [expr, range, is_negated] = rule->condition(*this, call);
   const Atom &guard = call[int(call.arguments.size()) - 1];
   const bool is_certain = reification == Form::plain || (guard.variable < 0 && guard.value);

@@ -38,6 +38,10 @@ void add_builtin_rules(Rules &rules);
 void add_set_rules(Rules &rules);
 void add_global_rules(Rules &rules);
 void add_extensional_rules(Rules &rules);
+void add_case_rule(Rules &rules);
+
+// Adds a call for each variable that clauses define case by case.
+void add_definitions_by_cases(FlatModel &flat);
 
 class Translator : public Builder {
 public:
@@ -76,6 +80,7 @@ private:
 
   // In definitions.cpp.
   void choose_definers();
+  int flag_of(const Call &call) const;
   int linear_target(const Call &call) const;
   std::vector<int> definitions_first();
 

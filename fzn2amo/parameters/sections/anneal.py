@@ -11,20 +11,15 @@ class Anneal:
         1_000, 1, 1 << 30, "The work of the first cycle, for each decision.", small=(30, 300)
     )
     cycle_growth = Parameter(2.0, 1.0, 10.0, "Each cycle is this much longer than the last.")
-    hot_acceptance = Parameter(
-        0.02, 1e-6, 0.9, "A cycle starts so hot that it takes this share of the moves uphill."
-    )
     focus = Parameter(0.3, 0.0, 1.0, "The share of the moves that aim at a broken constraint.")
     target_focus = Parameter(0.7, 0.0, 1.0, "The same, where only the weights steer.")
     target_temperature = Parameter(0.15, 0.001, 10.0, "In first weights, where only those steer.")
     weight_step = Parameter(0.1, 0.001, 10.0, "What a broken constraint gains, in first weights.")
     weight_fade = Parameter(0.995, 0.0, 1.0, "The share of its gain that a weight keeps over time.")
     target_fade = Parameter(0.9, 0.0, 1.0, "The same, where only the weights steer.")
-    tolerance = Parameter(0.0, 0.0, 1.0, "Broken constraints for each decision, while it is hot.")
     least_move_share = Parameter(0.02, 0.001, 1.0, "Of a move that gains nothing, beside the best.")
     share_power = Parameter(1.0, 0.0, 10.0, "A move's share grows with this power of its gains.")
     plateau_gain = Parameter(0.02, 0.0, 10.0, "The gain of any move that is taken.")
-    uphill_gain = Parameter(1.0, 0.0, 10.0, "What a move uphill gains, beside one downhill.")
     largest_gain = Parameter(3.0, 0.0, 1000.0, "The most that a move gains, in temperatures.")
     style = Parameter(-1, -1, 2, "Keeps to one style of cycle, unless it is negative.")
 
@@ -41,8 +36,16 @@ class Anneal:
     largest_share = Parameter(6.0, 0.0, 100.0, "Its share where it makes all the gains.")
     credit_fade = Parameter(0.8, 0.0, 1.0, "The credit that it keeps when no worker gains.")
     price_step = Parameter(0.01, 0.0, 0.5, "By which the price of all penalties moves.")
-    relaxed_step = Parameter(0.1, 0.0, 1.0, "As `weight_step`, where the cost steers too.")
     fewest_operands = Parameter(
         8, 2, LARGE, "A maximum of this many is a bound on each of them.", small=(2,)
     )
     cold_acceptance = Parameter(0.2, 1e-6, 9.0, "The moves uphill in a sweep, as a cycle ends.")
+    melt_acceptance = Parameter(
+        0.15, 1e-6, 0.9, "The share of moves uphill that a melt starts with."
+    )
+    reheat_acceptance = Parameter(0.015, 1e-6, 1e-1, "The same for a reheat, at first.")
+    cooling = Parameter(0.6, 0.01, 1.0, "That falls to this share after a reheat that ends worse.")
+    gain_fade = Parameter(4.0, 0.0, 20.0, "The gains of a style fade with this power of the work.")
+    least_style_share = Parameter(
+        0.1, 0.001, 1.0, "Of a style that gains nothing, beside the best."
+    )
