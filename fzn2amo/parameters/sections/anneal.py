@@ -27,14 +27,19 @@ class Anneal:
         0.08, 0.001, 1000.0, "The work of confirming and checking, beside that of annealing."
     )
     first_share = Parameter(0.3, 0.01, 100.0, "Its least share until there is a solution.")
-    trial_share = Parameter(8.0, 0.01, 100.0, "Its least share until it has had some cycles.")
-    trial_work = Parameter(10_000, 0, 1 << 30, "What those take, for each unknown.")
+    trial_share = Parameter(3.0, 0.01, 100.0, "Its least share until it has had some cycles.")
+    trial_work = Parameter(10_000, 0, 1 << 30, "What those take, for each decision.")
     longest_trial = Parameter(40_000_000, 0, LARGE, "The most that they may take.")
     least_share = Parameter(
         0.05, 0.001, 100.0, "Its share where others make all the gains.", small=(0.05, 30.0)
     )
-    largest_share = Parameter(6.0, 0.0, 100.0, "Its share where it makes all the gains.")
-    credit_fade = Parameter(0.8, 0.0, 1.0, "The credit that it keeps when no worker gains.")
+    largest_share = Parameter(10.0, 0.0, 100.0, "Its share where it makes all the gains.")
+    patience = Parameter(
+        3.0,
+        0.0,
+        1000.0,
+        "Its share falls once it has worked this many times what its last gain took.",
+    )
     price_step = Parameter(0.01, 0.0, 0.5, "By which the price of all penalties moves.")
     fewest_operands = Parameter(
         8, 2, LARGE, "A maximum of this many is a bound on each of them.", small=(2,)
@@ -48,4 +53,7 @@ class Anneal:
     gain_fade = Parameter(4.0, 0.0, 20.0, "The gains of a style fade with this power of the work.")
     least_style_share = Parameter(
         0.1, 0.001, 1.0, "Of a style that gains nothing, beside the best."
+    )
+    confirming_share_per_gain = Parameter(
+        10.0, 0.0, 1e6, "That grows by this times the share of the cost that a plan saves."
     )

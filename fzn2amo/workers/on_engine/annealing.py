@@ -1,5 +1,7 @@
 """Annealing on the user's decisions. It reads the flat model, and the engine confirms its plans."""
 
+from math import prod
+
 from fzn2amo import parameters
 from fzn2amo.engine import Fact, Operand
 from fzn2amo.engine.variables import at_least, at_most
@@ -27,44 +29,52 @@ class Annealing(Worker):
         self._operands: list[Operand | None] = []
         self._offered: Assignment | None = None
         self._proposed: int | None = None  # the cost of the last proposal
-        self._next_proposal = 0  # by the annealer's work
+        self._proposed_at = self._confirming_work = 0  # the pool's work then, and what it took
         self._patience = parameters.local.rejected_proposals
+        self._trial_work = 0
+        self._taken_at = 0  # the annealer's work at its last plan that was taken
         self._credit = _Credit(shared.pool)
-        self._update_shares(0)
+        self.first_share = parameters.anneal.first_share
 
     def is_ready(self, spent: int) -> bool:
         return self._patience > 0
 
     def turn(self, work: int) -> int:
-        if self._annealer is None:
-            return self._load()
-        annealer, native, pool = self._annealer, self._shared.native, self._pool
-        start, engine_start, gained = annealer.work, native.work, pool.gained
+        start = self._annealer.work if self._annealer else 0
+        annealer = self._annealer = self._annealer or self._load()
+        if annealer is None:
+            self._patience = 0
+            return 0
+        if not start:  # on a large model, the first turns of the others are long
+            work = max(work, annealer.work + self._trial_work // 3)
+        native, pool = self._shared.native, self._pool
+        engine_start, gained = native.work, pool.gained
         while annealer.work < start + work and self._patience > 0 and not pool.is_settled:
             if annealer.is_between_cycles:
                 self._offer_best(annealer)
             before = annealer.work
             annealer.run(min(start + work - before, parameters.schedule.slice_work))
-            if annealer.work >= self._next_proposal or annealer.is_finished:
+            pool.tend(annealer.work - before)
+            is_last = annealer.work >= start + work or annealer.is_finished
+            if (is_last or pool.best is None) and self._is_worth_proposing(annealer):
                 self._propose(annealer)
             if annealer.is_finished:
                 self._patience = 0
-            pool.tend(annealer.work - before)
         self._credit.record(pool.gained - gained)
-        self._update_shares(annealer.work)
+        self.idle_share = self._share(annealer.work)
         return annealer.work - start + native.work - engine_start
 
-    def _load(self) -> int:
+    def _load(self) -> Annealer | None:
         bindings, anneal = self._bindings, parameters.anneal
         try:
             graph = Graph(bindings.flat, bindings.domains, anneal.most_terms)
         except ValueError as cause:
             self._pool.reporter.log(f"no annealing on this model: {cause}")
-            self._patience = 0
-            return 0
-        self._annealer = Annealer(graph, self._shared.random.getrandbits(63))
+            return None
         self._unknowns = [_integer(bindings, *unknown) for unknown in graph.unknowns]
-        return self._annealer.work
+        decisions = sum(map(prod, graph.grids))
+        self._trial_work = min(anneal.trial_work * decisions, anneal.longest_trial)
+        return Annealer(graph, self._shared.random.getrandbits(63))
 
     def _offer_best(self, annealer: Annealer) -> None:
         best, cost = self._pool.best, annealer.best_cost
@@ -72,17 +82,26 @@ class Annealing(Worker):
             self._offered = best
             annealer.offer([x.evaluate(best) if x else 0 for x in self._unknowns])
 
-    def _propose(self, annealer: Annealer) -> None:
-        shared, pool, cost = self._shared, self._pool, annealer.best_cost
+    def _is_worth_proposing(self, annealer: Annealer) -> bool:
+        """A small gain waits until confirming it is a small part of the work."""
+        pool, cost, anneal = self._pool, annealer.best_cost, parameters.anneal
         if cost is None or cost == self._proposed or cost > pool.ceiling:
-            return
-        start, self._proposed = shared.native.work, cost
+            return False
+        gain = (pool.ceiling + 1 - cost) / max(abs(pool.ceiling + 1), abs(cost), 1)
+        share = anneal.confirming_share + anneal.confirming_share_per_gain * gain
+        is_due = share * (pool.work - self._proposed_at) >= self._confirming_work
+        return is_due or annealer.is_finished
+
+    def _propose(self, annealer: Annealer) -> None:
+        shared, pool = self._shared, self._pool
+        start, self._proposed = shared.native.work, annealer.best_cost
         facts = self._facts(annealer.best())
         shared.native.work += parameters.schedule.work_per_fact * len(facts) // 4
         is_taken = shared.confirm(facts, self.name) or self._repair(facts)
         self._patience = parameters.local.rejected_proposals if is_taken else self._patience - 1
-        pause = (shared.native.work - start) / parameters.anneal.confirming_share
-        self._next_proposal = annealer.work + int(pause)
+        if is_taken:
+            self._taken_at = annealer.work
+        self._proposed_at, self._confirming_work = pool.work, shared.native.work - start
 
     def _repair(self, facts: list[Fact]) -> bool:
         """The engine may know constraints that the flat model lacks, such as broken symmetries."""
@@ -100,12 +119,11 @@ class Annealing(Worker):
                 facts += at_least(x, value), at_most(x, value)
         return facts
 
-    def _update_shares(self, work: int) -> None:
+    def _share(self, work: int) -> float:
         anneal = parameters.anneal
-        self.idle_share = anneal.least_share + anneal.largest_share * self._credit.value**2
-        self.first_share = anneal.first_share
-        if work <= min(anneal.trial_work * len(self._unknowns), anneal.longest_trial):
-            self.idle_share = max(self.idle_share, anneal.trial_share)
+        freshness = min(anneal.patience * self._taken_at / max(work, 1), 1)
+        share = anneal.least_share + anneal.largest_share * (self._credit.value * freshness) ** 2
+        return max(share, anneal.trial_share) if work <= self._trial_work else share
 
 
 class _Credit:
@@ -115,7 +133,7 @@ class _Credit:
     """
 
     def __init__(self, pool: Pool) -> None:
-        self.value = 0.5
+        self.value = 0.7
         self._pool = pool
         self._start_stretch()
 
@@ -129,8 +147,6 @@ class _Credit:
             return
         if total := self._pool.gained - self._gained:
             self.value = (self.value + self._ours / total) / 2
-        else:
-            self.value *= parameters.anneal.credit_fade
         self._start_stretch()
 
 
