@@ -14,6 +14,8 @@ from tests.fuzz.generator import QUICK_SEEDS, generate, generate_planted
 from tests.fuzz.judge import judge
 from tests.fuzz.minizinc_calls import generate_model
 from tests.fuzz.minizinc_judge import judge_model
+from tests.fuzz.native_faults import FAULTS as NATIVE_FAULTS
+from tests.fuzz.native_faults import faulty_sources
 from tests.fuzz.oracle import brute_force, known_solutions
 from tests.fuzz.patching import look_up
 from tests.fuzz.shrink import shrink
@@ -95,6 +97,10 @@ def test_a_fault_still_fits_its_function(fault):
     with planted(fault):
         assert function.__code__ is not code
     assert function.__code__ is code
+
+
+def test_the_native_faults_still_fit_their_files():
+    assert sum(text.count("kFault ==") for text in faulty_sources().values()) == len(NATIVE_FAULTS)
 
 
 def test_a_planted_fault_is_caught_and_shrunk_to_a_file_that_replays(tmp_path):
