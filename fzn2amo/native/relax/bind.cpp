@@ -1,4 +1,5 @@
 #include "engine/conversions.h"
+#include "relax/regions.h"
 #include "relax/relaxation.h"
 #include "relax/rows/linearisation.h"
 
@@ -42,10 +43,30 @@ void bind_linearisation(nb::module_ &module) {
           nb::rv_policy::reference, nb::keep_alive<0, 1>());
 }
 
+void bind_regions(nb::module_ &module) {
+  nb::class_<Regions>(module, "Regions")
+      .def(
+          "__init__",
+          [](Regions *self, Relaxation &relaxation, const Variables &decisions, uint64_t seed) {
+            new (self) Regions(relaxation.engine(), relaxation.lp().program,
+                               relaxation.root_point(), decisions, seed);
+          },
+          nb::keep_alive<1, 2>())
+      .def_prop_ro("unit_count", &Regions::unit_count)
+      .def("choose", [](Regions &regions, int kind,
+                        double share) { regions.choose(Regions::Kind(kind), share); })
+      .def("fixings", [](const Regions &regions) { return converted(regions.fixings(), as_pair); });
+}
+
 } // namespace
 
 void bind_relaxation(nb::module_ &module) {
   nb::class_<Relaxation, Adviser>(module, "Relaxation")
+      .def(
+          "post_local",
+          [](Relaxation &whole) -> Relaxation & { return whole.engine().post<Relaxation>(whole); },
+          nb::rv_policy::reference, nb::keep_alive<0, 1>())
+      .def("refocus", &Relaxation::refocus)
       .def("strengthen", &Relaxation::strengthen)
       .def("point",
            [](const Relaxation &relaxation) {
@@ -57,9 +78,11 @@ void bind_relaxation(nb::module_ &module) {
              const Program &program = relaxation.lp().program;
              return std::tuple(program.columns.size(), program.rows.size(), program.parked.size());
            })
+      .def_prop_ro("root_solves", &Relaxation::root_solves)
       .def_prop_ro("pivots", [](const Relaxation &it) { return it.lp().pivots(); })
       .def_prop_rw(
           "dives", [](Relaxation &relaxation) { return relaxation.brancher().dives; },
           [](Relaxation &relaxation, bool dives) { relaxation.brancher().dives = dives; });
   bind_linearisation(module);
+  bind_regions(module);
 }

@@ -1,8 +1,12 @@
 #include "relax/branching.h"
 
+#include "parameters.h"
+
 namespace {
 
-constexpr double kWhole = 1e-5, kLeastRise = 1e-6;
+const double &dive_batch_share = real_parameter("lp.dive_batch_share");
+
+constexpr double kWhole = 1e-5, kLeastRise = 1e-6, kSure = 0.6;
 // A fraction above this is rounded up: a value that is taken decides more than one that is not.
 constexpr double kRoundsUp = 0.35;
 // Wider integers wait, since they often follow from the narrow ones.
@@ -73,6 +77,7 @@ std::optional<Fact> PointBrancher::branch_on(int index, const Solution *best) {
 std::optional<Fact> PointBrancher::complete() {
   const std::vector<Column> &columns = lp_.program.columns;
   if (unfixed_.empty()) {
+    is_batch_ = false;
     for (const Lp::Loaded &loaded : lp_.loaded())
       if (loaded.low < loaded.high)
         unfixed_.push_back(loaded.column);
@@ -93,7 +98,34 @@ std::optional<Fact> PointBrancher::complete() {
   return std::nullopt;
 }
 
+// The Booleans that are nearest to 1. A few at a time need far fewer pivots than one at a time.
+void PointBrancher::choose_batch() {
+  const std::vector<Column> &columns = lp_.program.columns;
+  size_t count = 0;
+  for (int index : lp_.basic_columns())
+    if (const Column &column = columns[index];
+        column.is_binary() && column.fractionality() > kWhole && !domains_.is_fixed(column.var)) {
+      ++count;
+      if (!column.is_defined && fraction_of(column) > kSure)
+        unfixed_.push_back(index);
+    }
+  std::ranges::sort(unfixed_, {}, [&](int index) { return fraction_of(columns[index]); });
+  const size_t size = std::min(unfixed_.size(), size_t(dive_batch_share * double(count)));
+  unfixed_.erase(unfixed_.begin(), unfixed_.end() - std::ptrdiff_t(size));
+  is_batch_ = true;
+}
+
+bool PointBrancher::is_completing() const {
+  auto is_open = [&](int index) { return !domains_.is_fixed(lp_.program.columns[index].var); };
+  return is_batch_ ? std::ranges::any_of(unfixed_, is_open) : !unfixed_.empty();
+}
+
 std::optional<Fact> PointBrancher::decide(const Solution *best) {
+  if (!is_completing()) {
+    unfixed_.clear();
+    if (dives && !best)
+      choose_batch();
+  }
   const int index = is_completing() ? -1 : choose_column();
   return index >= 0 ? branch_on(index, best) : complete();
 }

@@ -14,7 +14,8 @@ public:
   // With an optimal point, and the solution to follow, if any.
   std::optional<Fact> decide(const Solution *best);
   // While the point is whole, columns are fixed to it in turn with no solving in between.
-  bool is_completing() const { return !unfixed_.empty(); }
+  // A dive does the same with a batch of the fractional ones.
+  bool is_completing() const;
   void forget_point() { unfixed_.clear(); }
 
   bool dives = false;
@@ -33,6 +34,7 @@ private:
   double expected_rise(int column, bool is_up) const;
   int choose_column() const;
   std::optional<Fact> branch_on(int column, const Solution *best);
+  void choose_batch();
   std::optional<Fact> complete();
 
   Domains &domains_;
@@ -42,4 +44,5 @@ private:
   PseudoCost mean_cost_;
   Branch branch_;
   std::vector<int> unfixed_;
+  bool is_batch_ = false;
 };

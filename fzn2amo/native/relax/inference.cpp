@@ -34,33 +34,30 @@ bool Inference::derive() {
   const int64_t cost_factor = has_cost ? int64_t(unit) : 0;
   int64_t limit = cost_factor * (cost_.shift - program.offset);
   weights_.resize(program.columns.size());
-  for (const Lp::Loaded &loaded : lp_.loaded())
-    weights_[loaded.column] = cost_factor * program.columns[loaded.column].cost;
-  std::vector<std::pair<int, int64_t>> multipliers;
+  for (int column : lp_.live_columns())
+    weights_[column] = cost_factor * program.columns[column].cost;
+  Combination multipliers;
   for (const auto [index, factor] : factors)
     if (const int64_t whole = std::llround(factor * unit)) {
       const Row &row = program.rows[index];
-      multipliers.emplace_back(index, whole);
+      multipliers.emplace_back(&row, whole);
       limit += whole * row.limit;
       for (const auto [column, weight] : row.entries)
-        if (lp_.is_loaded(column))
-          weights_[column] += whole * weight;
-        else
-          limit -= whole * weight * program.columns[column].root_low;
+        weights_[column] += whole * weight;
       domains_.work += int64_t(row.entries.size() / 2);
     }
   audit_.record_multipliers(cost_factor, multipliers);
 
   // The cost's variable may be a column too, and then stands here twice. That only weakens the sum.
   terms_.clear();
-  for (const Lp::Loaded &loaded : lp_.loaded())
-    if (const int64_t weight = weights_[loaded.column]) {
-      const Var var = program.columns[loaded.column].var;
+  for (int column : lp_.live_columns())
+    if (const int64_t weight = weights_[column]) {
+      const Var var = program.columns[column].var;
       terms_.push_back(weight > 0 ? Sums::Term{var, weight} : Sums::Term{var ^ 1, -weight});
     }
   if (has_cost)
     terms_.push_back({cost_.var ^ 1, cost_factor * cost_.scale});
-  domains_.work += 2 * std::ssize(lp_.loaded());
+  domains_.work += 3 * std::ssize(lp_.live_columns()) / 2;
   return propagate(limit);
 }
 
@@ -80,17 +77,13 @@ bool Inference::propagate(int64_t limit) {
 
   implied_.resize(std::max(implied_.size(), size_t(implied_count_) + 1));
   Implied &implied = implied_[implied_count_];
-  auto gain = [&](const Sums::Term &term) {
-    return term.weight * (domains_.lb(term.var) - domains_.root_lb(term.var));
-  };
   implied.slack = slack;
+  implied.rises.clear();
   implied.raised.clear();
-  implied.lows.clear();
-  std::ranges::copy_if(terms_, std::back_inserter(implied.raised), gain);
-  std::ranges::sort(implied.raised, std::greater(), gain);
-  for (const Sums::Term &term : implied.raised)
-    implied.lows.push_back(domains_.lb(term.var));
-  domains_.work += 10 * int64_t(implied.raised.size());
+  for (const Sums::Term term : terms_)
+    if (const int64_t low = domains_.lb(term.var), root = domains_.root_lb(term.var); low > root)
+      implied.rises.push_back({term, low, term.weight * (low - root)});
+  domains_.work += std::ssize(terms_) / 2;
 
   const int index = implied_count_;
   if (domains_.level() > 0)
@@ -104,9 +97,18 @@ bool Inference::propagate(int64_t limit) {
 }
 
 // The first note has the implied sum and the weight of the term, and the second its new bound.
-void Inference::explain(int data, Fact fact, Facts &out) const {
+void Inference::explain(int data, Fact fact, Facts &out) {
   const auto [index, weight] = domains_.notes[data];
-  const Implied &implied = implied_[index];
+  Implied &implied = implied_[index];
+  if (implied.raised.empty()) { // most implied sums are never asked for a reason
+    std::ranges::sort(implied.rises, std::greater(), &Rise::gain);
+    implied.lows.clear();
+    for (const Rise &rise : implied.rises) {
+      implied.raised.push_back(rise.term);
+      implied.lows.push_back(rise.low);
+    }
+    domains_.work += 8 * std::ssize(implied.rises);
+  }
   if (weight == 0)
     return add_needed_bounds(domains_, implied.raised, implied.lows, -implied.slack - 1, out);
   // The term's rise is part of the slack, and follows from the fact's negation.

@@ -17,12 +17,17 @@ public:
 
   // False on a conflict.
   bool derive();
-  void explain(int data, Fact fact, Facts &out) const;
+  void explain(int data, Fact fact, Facts &out);
 
 private:
+  struct Rise {
+    Sums::Term term;
+    int64_t low, gain;
+  };
   // What a reason needs of an implied sum: the terms that had risen, and the slack that they left.
   struct Implied {
-    std::vector<Sums::Term> raised;
+    std::vector<Rise> rises;
+    std::vector<Sums::Term> raised; // with `lows`, the same by descending gain
     Weights lows;
     int64_t slack;
   };

@@ -27,16 +27,21 @@ void Lp::load() {
     }
   loaded_.clear();
   places_.assign(peaks.size(), -1);
+  fixed_cost_ = double(program.offset);
   double dearest = 1;
   for (int index = 0; index < int(peaks.size()); ++index) {
-    const Column &column = program.columns[index];
-    if (column.is_fixed())
+    Column &column = program.columns[index];
+    const int64_t low = domains_.lb(column.var), high = domains_.ub(column.var);
+    if (low == high) {
+      column.value = double(low);
+      fixed_cost_ += double(column.cost) * column.value;
       continue;
+    }
     // A wide column that is light in every row counts in larger units.
-    const double width = double(column.root_high - column.root_low);
+    const double width = double(high - low);
     const double scale = peaks[index] > 0 ? std::min(1 / peaks[index], width) : 1;
     places_[index] = int(loaded_.size());
-    loaded_.push_back({index, scale, column.root_low, column.root_high});
+    loaded_.push_back({index, scale, low, high});
     dearest = std::max(dearest, std::abs(double(column.cost)) * scale);
   }
   cost_scale_ = 1 / dearest;
@@ -62,20 +67,20 @@ void Lp::load() {
 void Lp::load_row(const Row &row) {
   Packed entries;
   double peak = 0;
-  int64_t limit = row.limit;
+  double limit = double(row.limit);
   for (const auto [column, weight] : row.entries)
     if (const int place = places_[column]; place >= 0) {
       entries.push_back({place, double(weight) * loaded_[place].scale});
       peak = std::max(peak, std::abs(entries.back().value));
     } else {
-      limit -= weight * program.columns[column].root_low;
+      limit -= double(weight) * program.columns[column].value;
     }
   const double scale = peak > 0 ? 1 / peak : 1;
   for (Nonzero &entry : entries)
     entry.value *= scale;
   row_scales_.push_back(scale);
   row_magnitudes_.push_back(program.magnitude(row));
-  simplex_->add_row(std::move(entries), double(limit) * scale, row.is_equality);
+  simplex_->add_row(std::move(entries), limit * scale, row.is_equality);
 }
 
 void Lp::refresh() {
@@ -122,6 +127,38 @@ void Lp::refresh() {
       return column.is_fixed() && column.root_low == arc.is_negated;
     });
   load();
+  live_columns_.clear();
+  for (const Loaded &loaded : loaded_)
+    live_columns_.push_back(loaded.column);
+}
+
+void Lp::focus(const Lp &whole) {
+  program.columns = whole.program.columns;
+  program.offset = whole.program.offset;
+  program.tours = whole.program.tours;
+  live_columns_ = whole.live_columns_;
+  auto is_alive = [&](const Row &row) {
+    int64_t highest = 0;
+    bool is_open = false;
+    for (const auto [column, weight] : row.entries) {
+      const Var var = program.columns[column].var;
+      highest += weight * (weight > 0 ? domains_.ub(var) : domains_.lb(var));
+      is_open = is_open || !domains_.is_fixed(var);
+    }
+    domains_.work += 3 + std::ssize(row.entries);
+    return is_open && (row.is_equality || highest > row.limit);
+  };
+  program.rows.clear();
+  program.parked.clear();
+  parked_entries_ = parked_cut_entries_ = 0;
+  for (const Row &row : whole.program.rows)
+    if (is_alive(row))
+      program.rows.emplace_back(row).idle = 0;
+  for (const Row &row : whole.program.parked)
+    if (is_alive(row))
+      park(row);
+  domains_.work += 4 * std::ssize(program.columns);
+  load();
 }
 
 bool Lp::copy_bounds() {
@@ -142,7 +179,7 @@ bool Lp::copy_bounds() {
 }
 
 void Lp::solve(int64_t ceiling, int64_t work) {
-  const double cutoff = (double(ceiling - program.offset) + 0.01) * cost_scale_;
+  const double cutoff = (double(ceiling) - fixed_cost_ + 0.01) * cost_scale_;
   status = simplex_->solve(cutoff + 2 * kNudge * double(loaded_.size()) * 64, work);
   for (int place = 0; place < int(loaded_.size()); ++place)
     program.columns[loaded_[place].column].value = simplex_->value(place) * loaded_[place].scale;

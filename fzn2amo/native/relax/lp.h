@@ -25,6 +25,9 @@ public:
   bool is_loaded() const { return bool(simplex_); }
   // At the root: takes its bounds, and starts afresh once fixed columns are much of the program.
   void refresh();
+  // At a node: starts afresh on what that node leaves open of another's program. The rows keep the
+  // other columns, so what follows from them holds at every node.
+  void focus(const Lp &whole);
   // False if no bound has changed.
   bool copy_bounds();
   // It may stop once the objective has passed `ceiling`.
@@ -38,11 +41,12 @@ public:
   // With an optimal point: parks the rows that this has found slack more than `patience` times.
   bool park_rows(int patience);
 
-  double objective() const { return simplex_->objective() / cost_scale_ + double(program.offset); }
+  double objective() const { return simplex_->objective() / cost_scale_ + fixed_cost_; }
   bool is_tight(int row) const { return simplex_->is_tight(row); }
   int64_t pivots() const { return simplex_ ? simplex_->pivots() : 0; }
   const std::vector<Loaded> &loaded() const { return loaded_; }
-  bool is_loaded(int column) const { return places_[column] >= 0; }
+  // The columns that the rows and the objective may name.
+  const std::vector<int> &live_columns() const { return live_columns_; }
   std::vector<int> basic_columns() const;
   double magnitude(int row) const { return row_magnitudes_[row]; }
   // By row. Added to the objective they bound it, or if infeasible they clash alone.
@@ -65,6 +69,7 @@ private:
   std::vector<Loaded> loaded_;
   std::vector<int> places_; // by column: its place among the loaded, or -1
   std::vector<double> row_scales_, row_magnitudes_;
-  double cost_scale_ = 1;
+  std::vector<int> live_columns_;
+  double cost_scale_ = 1, fixed_cost_ = 0;
   int64_t parked_entries_ = 0, parked_cut_entries_ = 0;
 };

@@ -18,11 +18,14 @@ struct Row {
   bool is_equality = false;
   bool is_cut = false;
   int idle = 0;    // how often in a row it was found slack
-  int serial = -1; // its place in the audit's record
+  int serial = -1; // in the order in which the rows were made
 
   // Sorts the entries, with one for each column and none of zero.
   void tidy();
 };
+
+// Rows, each with an integer factor of either sign.
+using Combination = std::vector<std::pair<const Row *, int64_t>>;
 
 struct Column {
   Var var;

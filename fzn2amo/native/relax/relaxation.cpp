@@ -7,6 +7,7 @@ namespace {
 const int64_t &nodes_per_parking = parameter("lp.nodes_per_parking");
 const int64_t &idle_parkings = parameter("lp.idle_parkings");
 const int64_t &stalled_rounds = parameter("lp.stalled_rounds");
+const int64_t &local_rounds = parameter("lp.local_rounds");
 const double &node_cut_share = real_parameter("lp.node_cut_share");
 
 // A node gets this much work, and this much for each loaded column, up to so many times.
@@ -21,8 +22,15 @@ constexpr double kUsefulRise = 0.02;
 
 Relaxation::Relaxation(Engine &engine, Program program, Operand cost, bool probes)
     : Adviser(engine, kLast), cost_(cost), lp_(domains_, std::move(program)),
-      audit_(engine, lp_.program, cost), separator_(engine, lp_, audit_, probes),
-      inference_(engine, lp_, audit_, cost, index), brancher_(domains_, lp_, cost) {}
+      audit_(std::make_shared<Audit>(engine, lp_.program, cost)),
+      separator_(engine, lp_, *audit_, probes), inference_(engine, lp_, *audit_, cost, index),
+      brancher_(domains_, lp_, cost) {}
+
+Relaxation::Relaxation(Engine &engine, Relaxation &whole)
+    : Adviser(engine, kLast), cost_(whole.cost_),
+      lp_(domains_, {whole.lp_.program.columns, {}, 0, {}, {}, {}}), whole_(&whole),
+      audit_(whole.audit_), separator_(engine, lp_, *audit_, false),
+      inference_(engine, lp_, *audit_, cost_, index), brancher_(domains_, lp_, cost_) {}
 
 bool Relaxation::Rounds::goes_on(double bound) {
   if (count++ == 0)
@@ -31,24 +39,29 @@ bool Relaxation::Rounds::goes_on(double bound) {
   return stalls <= stalled_rounds;
 }
 
+void Relaxation::solve_root(int64_t work) {
+  solve(work);
+  root_point_.clear();
+  for (const Column &column : lp_.program.columns)
+    root_point_.push_back(column.value);
+}
+
 bool Relaxation::strengthen(int64_t work) {
   const int64_t last_work = domains_.work + work;
   auto left = [&] { return std::max(last_work - domains_.work, work / 8); };
   while (engine_.settle()) {
     lp_.refresh();
-    solve(left());
+    solve_root(left());
     while (is_optimal() && lp_.recall_rows()) {
       lp_.status = Lp::Status::paused;
       if (domains_.work > last_work)
-        return false;
-      solve(left());
+        break;
+      solve_root(left());
     }
     engine_.is_consistent = inference_.derive();
     if (!is_optimal() || !engine_.is_consistent)
       return !engine_.settle() || lp_.status != Lp::Status::paused;
-    root_point_.clear();
-    for (const Column &column : lp_.program.columns)
-      root_point_.push_back(column.value);
+    ++root_solves_;
     const bool is_cutting = rounds_.goes_on(lp_.objective());
     if ((!is_cutting || rounds_.count % kRoundsPerParking == 0) && lp_.park_rows(0))
       solve(work);
@@ -64,6 +77,8 @@ bool Relaxation::strengthen(int64_t work) {
 }
 
 bool Relaxation::is_stale() const {
+  if (!is_focused_)
+    return true;
   if (!lp_.is_loaded() || engine_.backtracks != seen_backtracks_)
     return lp_.is_loaded();
   if (lp_.status == Lp::Status::paused && resumptions_ < kMostResumptions)
@@ -77,7 +92,7 @@ void Relaxation::cut_node(int64_t work) {
   const int64_t start = domains_.work;
   const double before = lp_.objective(), gap = double(domains_.ub(cost_)) + 1 - before;
   bool has_helped = false;
-  if (separator_.cut_at_node()) {
+  if (separator_.cut_at_node(false)) {
     solve(work);
     has_helped =
         lp_.status == Lp::Status::infeasible || lp_.objective() - before > kUsefulRise * gap;
@@ -109,7 +124,23 @@ void Relaxation::solve_node() {
     cut_node(work);
 }
 
+void Relaxation::enter_neighbourhood() {
+  is_focused_ = true;
+  lp_.focus(whole_->lp_);
+  const int64_t work =
+      kMostResumptions * (kNodeWork + kNodeWorkPerColumn * std::ssize(lp_.loaded()));
+  for (int round = 0;; ++round) {
+    solve(work);
+    while (is_optimal() && lp_.recall_rows())
+      solve(work);
+    if (round == local_rounds || !is_optimal() || !separator_.cut_at_node(true))
+      return;
+  }
+}
+
 bool Relaxation::propagate() {
+  if (!is_focused_)
+    enter_neighbourhood();
   if (!lp_.is_loaded())
     return true;
   const bool is_same_node =

@@ -12,6 +12,12 @@ public:
   // The program's objective is at most `cost` in every solution. Cuts may come from probing if
   // `probes` is set.
   Relaxation(Engine &engine, Program program, Operand cost, bool probes);
+  // A local relaxation, for neighbourhoods. It loads only what the search's assumptions leave open
+  // of the whole one's program, so that a node costs by the size of the neighbourhood.
+  Relaxation(Engine &engine, Relaxation &whole);
+
+  // For a local one: the next node that it sees is the root of a new neighbourhood.
+  void refocus() { is_focused_ = false, seen_backtracks_ = -1; }
 
   // At the root: solves for this much work, and adds cuts while they lift the bound. False if the
   // work ran out first.
@@ -24,9 +30,12 @@ public:
   }
   std::optional<Fact> advise(const Solution *best) override;
 
+  Engine &engine() { return engine_; }
   const Lp &lp() const { return lp_; }
   PointBrancher &brancher() { return brancher_; }
-  // By column, once the root has been solved.
+  // How often the root has had an optimal point that meets all rows.
+  int64_t root_solves() const { return root_solves_; }
+  // By column: the latest point at the root, once `strengthen` has run.
   const std::vector<double> &root_point() const { return root_point_; }
 
 private:
@@ -40,19 +49,23 @@ private:
 
   bool is_optimal() const { return lp_.status == Lp::Status::optimal; }
   void solve(int64_t work) { lp_.solve(domains_.ub(cost_), work); }
+  void solve_root(int64_t work);
   void solve_node();
   void cut_node(int64_t work);
+  void enter_neighbourhood();
 
   const Operand cost_;
   Lp lp_;
-  Audit audit_;
+  const Relaxation *const whole_ = nullptr;
+  std::shared_ptr<Audit> audit_;
   Separator separator_;
   Inference inference_;
   PointBrancher brancher_;
 
   Rounds rounds_;
   std::vector<double> root_point_;
-  int64_t nodes_ = 0;
+  int64_t root_solves_ = 0, nodes_ = 0;
+  bool is_focused_ = true;
   int resumptions_ = 0; // of the present node's solve
   // Solving at nodes earns the work that looking for violated rows and for cuts may take.
   int64_t recall_credit_ = 0;

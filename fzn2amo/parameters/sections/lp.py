@@ -95,3 +95,26 @@ class Lp:
         "Cuts at nodes may take this share of the work of solving, as long as they help.",
         small=(0.5, 1000.0),
     )
+    most_switch_values = Parameter(
+        30, 2, LARGE, "An integer with more values is an amount, which no neighbourhood fixes."
+    )
+    local_rounds = Parameter(3, 0, 1000, "The rounds of cuts at the start of a neighbourhood.")
+    dive_batch_share = Parameter(
+        0.04,
+        0.0,
+        1.0,
+        "A dive rounds this share of the fractional Booleans before it solves again.",
+        small=(0.04, 1.0),
+    )
+    least_dive_closure = Parameter(
+        0.05,
+        0.0,
+        1.0,
+        "Neighbourhoods get a relaxation only if the root has closed this share of the gap.",
+        small=(0.0,),
+    )
+    dive_trial_work = Parameter(
+        40_000_000, 0, LARGE, "Those neighbourhoods have a large share for this much work."
+    )
+    neighbourhood_work = Parameter(10_000_000, 1, LARGE, "The least work for one of them.")
+    neighbourhood_conflicts = Parameter(60, 1, LARGE, "The least conflicts for one of them.")

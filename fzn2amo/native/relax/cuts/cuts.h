@@ -7,9 +7,6 @@
 // A cut whose terms could add up to more is dropped.
 constexpr double kLargestCut = 1e13;
 
-// Rows, each with an integer factor of either sign.
-using Combination = std::vector<std::pair<const Row *, int64_t>>;
-
 // Mixed-integer rounding. The cut counts in at most `resolution` parts of a unit, which keeps its
 // weights small. Without a `divisor`, it tries the weights of the columns that are off their
 // bounds.

@@ -5,6 +5,7 @@
 // (Marchand and Wolsey). The walk as a whole yields a path cut: the first set-up that is paid can
 // serve only the demand from there on. In lot sizing these are the (l, S) inequalities.
 #include <map>
+#include <optional>
 
 #include "relax/cuts/cuts.h"
 
@@ -29,6 +30,7 @@ public:
   Walks(const Program &program, int64_t &work);
   bool is_start(const Row &row) const;
   void walk(const Row &start, int64_t sign, Aim aim);
+  void follow_running_totals();
 
   std::vector<Row> covers, paths;
 
@@ -48,6 +50,13 @@ private:
     return std::min(rise(column),
                     double(program_.columns[column].root_high) - program_.columns[column].value);
   }
+  int64_t unpaid(Row::Entry set_up) const {
+    const Column &column = program_.columns[set_up.column];
+    return set_up.weight > 0 ? column.root_low : column.root_high;
+  }
+  double paid_share(Row::Entry set_up) const {
+    return std::abs(program_.columns[set_up.column].value - double(unpaid(set_up)));
+  }
   void note_bound(const Row &row);
   const VariableBound *nearest_bound(int column, int64_t weight) const;
   double urgency(Row::Entry entry, Aim aim) const;
@@ -60,7 +69,8 @@ private:
   int64_t &work_;
   std::vector<std::vector<const Row *>> rows_of_;     // by wide column, best first
   std::vector<std::vector<VariableBound>> bounds_of_; // by wide column
-  std::vector<int> set_ups_; // by column: a Boolean whose 0 keeps it at its least value, or -1
+  // By column: a Boolean, with a weight of -1 if negated, without which it has its least value.
+  std::vector<std::optional<Row::Entry>> set_ups_;
 
   Combination combination_;
   Row sum_;
@@ -71,10 +81,10 @@ private:
 
 Walks::Walks(const Program &program, int64_t &work)
     : program_(program), work_(work), rows_of_(program.columns.size()),
-      bounds_of_(program.columns.size()), set_ups_(program.columns.size(), -1) {
+      bounds_of_(program.columns.size()), set_ups_(program.columns.size()) {
   for (int column = 0; column < int(set_ups_.size()); ++column)
     if (program.columns[column].is_binary())
-      set_ups_[column] = column;
+      set_ups_[column] = {column, 1};
   for (const std::vector<Row> *rows : {&program.rows, &program.parked})
     for (const Row &row : *rows)
       if (row.entries.size() == 2 && !row.is_equality)
@@ -105,10 +115,10 @@ void Walks::note_bound(const Row &row) {
     if (!is_wide(flow.column) || std::abs(flow.weight) != 1 || std::abs(lever.weight) == 1)
       continue;
     bounds_of_[flow.column].push_back({&row, flow.weight});
-    const Column &set_up = program_.columns[lever.column];
-    if (flow.weight > 0 && lever.weight < 0 && set_up.is_binary() &&
-        row.limit - lever.weight * set_up.root_low <= program_.columns[flow.column].root_low)
-      set_ups_[flow.column] = lever.column;
+    const Row::Entry set_up{lever.column, lever.weight < 0 ? 1 : -1};
+    if (flow.weight > 0 && program_.columns[lever.column].is_binary() &&
+        row.limit - lever.weight * unpaid(set_up) <= program_.columns[flow.column].root_low)
+      set_ups_[flow.column] = set_up;
   }
 }
 
@@ -131,7 +141,8 @@ double Walks::urgency(Row::Entry entry, Aim aim) const {
     return double(weight) * rise(column);
   if (aim == Aim::inflows) {
     const double flow = -double(weight) * rise(column);
-    return set_ups_[column] < 0 ? flow : std::min(flow, double(demand_) * rise(set_ups_[column]));
+    return set_ups_[column] ? std::min(flow, double(demand_) * paid_share(*set_ups_[column]))
+                            : flow;
   }
   const VariableBound *bound = nearest_bound(column, weight);
   return bound ? -program_.excess(*bound->row) : room(column);
@@ -200,17 +211,17 @@ void Walks::follow_path() {
   for (const auto &[column, inflow] : inflows_) {
     Row::Entry entry{column, inflow.weight};
     const int64_t rest = demand - inflow.earlier_demand;
-    if (const int set_up = set_ups_[column]; set_up >= 0) {
-      const double with = double(rest) * rise(set_up),
-                   without = double(entry.weight) * rise(column);
-      if (set_up == column ? rest < entry.weight : with < without + kInside)
-        entry = {set_up, rest};
+    if (const std::optional<Row::Entry> set_up = set_ups_[column]) {
+      const double with = double(rest) * paid_share(*set_up);
+      const double without = double(entry.weight) * rise(column);
+      if (set_up->column == column ? rest < entry.weight : with < without + kInside)
+        entry = {set_up->column, set_up->weight * rest};
     }
-    magnitude += double(entry.weight) * program_.columns[entry.column].reach();
+    magnitude += std::abs(double(entry.weight)) * program_.columns[entry.column].reach();
     if (magnitude > kLargestCut)
       return;
     cut.entries.push_back({entry.column, -entry.weight});
-    cut.limit -= entry.weight * program_.columns[entry.column].root_low;
+    cut.limit -= entry.weight * unpaid(entry);
   }
   if (program_.excess(cut) > kInside * double(demand)) {
     cut.tidy();
@@ -239,11 +250,53 @@ void Walks::walk(const Row &start, int64_t sign, Aim aim) {
   }
 }
 
+// A model that totals all earlier weeks states the sums of a walk itself, one row for each week.
+void Walks::follow_running_totals() {
+  struct Demand {
+    const Row *row;
+    int64_t sign;
+    int inflow; // the one that is in most such rows
+  };
+  std::vector<Demand> demands;
+  std::vector<int> uses(program_.columns.size());
+  for (const std::vector<Row> *rows : {&program_.rows, &program_.parked})
+    for (const Row &row : *rows)
+      for (int64_t sign = 1; !row.is_cut && sign >= (row.is_equality ? -1 : 1); sign -= 2) {
+        auto is_inflow = [&](Row::Entry it) {
+          return sign * it.weight < 0 && is_wide(it.column) && set_ups_[it.column];
+        };
+        const int64_t count = std::ranges::count_if(row.entries, is_inflow);
+        work_ += 1 + std::ssize(row.entries) / 2;
+        if (count == 0 || count + 1 < std::ssize(row.entries))
+          continue;
+        demands.push_back({&row, sign, 0});
+        for (const Row::Entry entry : row.entries)
+          uses[entry.column] += is_inflow(entry);
+      }
+  for (Demand &demand : demands)
+    demand.inflow = std::ranges::max(demand.row->entries, {}, [&](Row::Entry it) {
+                      return uses[it.column];
+                    }).column;
+  std::ranges::sort(demands, {}, [](const Demand &it) {
+    return std::tuple(it.inflow, it.row->entries.size(), it.row->serial);
+  });
+  for (size_t place = 0; place < demands.size(); ++place) {
+    const auto [row, sign, inflow] = demands[place];
+    if (place == 0 || inflow != demands[place - 1].inflow)
+      inflows_.clear(), demand_ = 0;
+    combination_.clear();
+    sum_ = {};
+    if (add(*row, sign))
+      follow_path();
+  }
+}
+
 } // namespace
 
 void add_flow_cuts(const Program &program, std::vector<Row> &covers, std::vector<Row> &paths,
                    size_t &cursor, int64_t &work, int64_t most_work) {
   Walks walks(program, work);
+  walks.follow_running_totals();
   const int64_t last_work = work + most_work;
   for (size_t count = 0; count < program.rows.size() && work < last_work; ++count) {
     const Row &row = program.rows[cursor = (cursor + 1) % program.rows.size()];

@@ -51,6 +51,7 @@ private:
 void Separator::offer(std::vector<Row> cuts, const char *kind) {
   for (Row &row : cuts)
     if (const double efficacy = program_.efficacy(row); efficacy > kLeastEfficacy) {
+      program_.drop_fixed(row);
       const double score = efficacy / std::sqrt(std::sqrt(double(row.entries.size())));
       if (!row.entries.empty())
         candidates_.push_back({std::move(row), kind, score});
@@ -146,7 +147,9 @@ bool Separator::cut_at_root() {
   return take_best(size_t(dense_cuts), size_t(sparse_cuts) + program_.rows.size() / 4);
 }
 
-bool Separator::cut_at_node() {
+bool Separator::cut_at_node(bool is_thorough) {
   offer_sparse_cuts(separation_work / 8);
+  if (is_thorough && std::ssize(candidates_) < sparse_cuts / 20)
+    offer_tableau_cuts();
   return take_best(size_t(dense_cuts) / 8, size_t(sparse_cuts) / 4);
 }

@@ -13,7 +13,7 @@ public:
   // Each needs an optimal point, and gives false if it has loaded no cut. All cuts hold at the
   // root.
   bool cut_at_root();
-  bool cut_at_node();
+  bool cut_at_node(bool is_thorough);
   bool cut_subtours(bool is_thorough);
 
 private:

@@ -157,7 +157,7 @@ void Linearisation::add_big_m_rows(std::span<const Statement> statements, bool m
     }
     if (std::abs(big_m) / largest_big_m > lightest)
       continue;
-    row.terms.push_back({guard, big_m});
+    row.terms.push_back({guard ^ (big_m < 0), std::abs(big_m)});
     row.limit += guard & 1 ? 0 : big_m;
     out.push_back(std::move(row));
   }
@@ -193,6 +193,8 @@ Program Linearisation::finish() {
   remove_guards();
   if (!engine.settle())
     return program;
+  if (probes)
+    tie_to_charges(engine, objective_.terms, statements_);
 
   Columns columns(domains_, program);
   columns.note(objective_.terms);

@@ -53,6 +53,8 @@ private:
   std::vector<Var> defined_;
 };
 
+// At the root, for statements without guards.
+void tie_to_charges(Engine &engine, const Terms &objective, std::vector<Statement> &statements);
 // Tightens weights, drops idle and repeated rows, and writes out the totals that the objective
 // names.
 void simplify(Program &program, Var cost);
