@@ -105,6 +105,8 @@ class Option(NamedTuple):
 _PARTS = (
     "hints",
     "dive",
+    "presolve",
+    "symmetry",
     "lp",
     "bounds",
     "cores",

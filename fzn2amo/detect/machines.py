@@ -7,15 +7,16 @@ Two integers exclude each other if one must follow the other by some gap. A cliq
 from itertools import chain, product
 
 from fzn2amo import parameters
-from fzn2amo.detect.cliques import edge_cover
 from fzn2amo.detect.orders import Order, Pair
 from fzn2amo.engine import Engine
 from fzn2amo.engine.variables import fit_a_propagator
-from fzn2amo.model import Constant
+from fzn2amo.model import Constant, IntVar
+from fzn2amo.native._core import edge_cover
 
 
-def post_machines(engine: Engine, gaps: dict[Pair, int]) -> None:
-    """Each task has the longest duration that all of its pairs allow."""
+def post_machines(engine: Engine, gaps: dict[Pair, int]) -> list[list[IntVar]]:
+    """Each task has the longest duration that all of its pairs allow. Gives the starts."""
+    posted = []
     # Gaps of 1 say no more than that values differ, which is no sign of a schedule.
     for clique in edge_cover(list(gaps)) if max(gaps.values(), default=1) > 1 else ():
         lengths = [min(gaps[own, other] for other in clique if other != own) for own in clique]
@@ -23,6 +24,8 @@ def post_machines(engine: Engine, gaps: dict[Pair, int]) -> None:
         spans = list(zip(starts, map(Constant, lengths), strict=True))
         if len(clique) > 2 and max(lengths) > 1 and fit_a_propagator(chain(*spans)):
             engine.globals.scheduling.add_machine(spans)
+            posted.append(starts)
+    return posted
 
 
 def find_exclusions(engine: Engine, orders: dict[Pair, list[Order]]) -> dict[Pair, int]:

@@ -7,12 +7,12 @@ Two boxes exclude each other by a clause of four orders, two on each axis. A cli
 from collections.abc import Iterator
 from itertools import combinations
 
-from fzn2amo.detect.cliques import edge_cover
 from fzn2amo.detect.orders import Order, Pair
 from fzn2amo.engine import Engine
 from fzn2amo.engine.variables import fit_a_propagator
-from fzn2amo.model import FALSE, Constant
+from fzn2amo.model import FALSE, Constant, IntVar
 from fzn2amo.model.core import split_clauses
+from fzn2amo.native._core import edge_cover
 
 # The gaps by which two integers may keep apart: one for each direction.
 Axis = dict[Pair, int]
@@ -20,14 +20,17 @@ Axis = dict[Pair, int]
 Limits = dict[Pair, tuple[int | None, int | None]]
 
 
-def post_packings(engine: Engine, orders: dict[Pair, list[Order]], gaps: dict[Pair, int]) -> None:
+def post_packings(
+    engine: Engine, orders: dict[Pair, list[Order]], gaps: dict[Pair, int]
+) -> list[list[IntVar]]:
     """`gaps` has the pairs that keep apart on one axis, as two boxes too wide for one row do."""
     separations = list(_separations(engine, orders))
     boxes = _boxes(separations)
     limits = _limits(boxes, separations, gaps)
-    for clique in edge_cover(list(limits)):
-        if len(clique) > 2:
-            _post_packing(engine, {own: boxes[own] for own in clique}, limits)
+    cliques = [clique for clique in edge_cover(list(limits)) if len(clique) > 2]
+    for clique in cliques:
+        _post_packing(engine, {x: boxes[x] for x in clique}, limits)
+    return [[engine.model.integers[x] for x in clique] for clique in cliques]
 
 
 def _post_packing(engine: Engine, boxes: dict[int, int], limits: Limits) -> None:

@@ -11,6 +11,7 @@ from fzn2amo.parameters.sections.formula import Formula
 from fzn2amo.parameters.sections.lns import Lns
 from fzn2amo.parameters.sections.local import Local
 from fzn2amo.parameters.sections.lp import Lp
+from fzn2amo.parameters.sections.presolve import Presolve
 from fzn2amo.parameters.sections.schedule import Schedule
 from fzn2amo.parameters.sections.search import Search
 from fzn2amo.parameters.sections.sequences import Sequences
@@ -22,6 +23,7 @@ formula = Formula()
 lns = Lns()
 local = Local()
 lp = Lp()
+presolve = Presolve()
 schedule = Schedule()
 search = Search()
 sequences = Sequences()

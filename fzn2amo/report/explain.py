@@ -12,7 +12,7 @@ from fzn2amo.lower.bindings import Bindings
 from fzn2amo.report.names import Names
 from fzn2amo.report.sizes import Size, Trials, clauses_by_origin, largest_sums, size_of
 
-_WIDTH = 100
+WIDTH = 100
 _SUMS = 4
 _SOURCES = 5
 _SUM_ROW = "{:>2} {:<52} {:>7}  {:<9} {:>9} {:>15}"
@@ -26,7 +26,7 @@ def explain(bindings: Bindings, formula: Formula) -> str:
         *_sums(bindings, formula),
         *_costliest(bindings, formula),
     ]
-    return "".join(f"{_clipped(line, _WIDTH).rstrip()}\n" for line in lines)
+    return "".join(f"{clipped(line, WIDTH).rstrip()}\n" for line in lines)
 
 
 def sum_title(bindings: Bindings, constraints: SumConstraints) -> str:
@@ -60,7 +60,7 @@ def _sums(bindings: Bindings, formula: Formula) -> Iterator[str]:
         other = "" if plain.encoding == size.encoding else f"{plain.encoding} "
         cells = [f"{_term_count(constraints.grouped, formula):,}", size.encoding or "none"]
         cells += [_clauses(size), other + _clauses(plain)]
-        yield _SUM_ROW.format(number, _clipped(title, 52), *cells)
+        yield _SUM_ROW.format(number, clipped(title, 52), *cells)
         for line in groups or [f"no groups: {names.total(constraints.grouped.terms)}"]:
             yield f"     {line}"
 
@@ -93,12 +93,12 @@ def _groups(grouped: GroupedSum, formula: Formula, names: Names) -> Iterator[str
             sizes = f"{least} to {most}" if least < most else most
             start = f"{_count(len(groups), f'{kind} group')} of {sizes}"
             start += ", such as" if len(groups) > 1 else ":"
-            yield f"{start} {_listed(members, most, _WIDTH - len(start) - 6)}"
+            yield f"{start} {_listed(members, most, WIDTH - len(start) - 6)}"
 
 
 def _listed(members: Iterator[str], count: int, room: int) -> str:
     """As many whole members as fit, and at least a part of the first."""
-    shown = [_clipped(next(members), room - len("{, ...}"))]
+    shown = [clipped(next(members), room - len("{, ...}"))]
     for member in islice(members, room):
         if len(", ".join([*shown, member])) + len("{, ...}") > room:
             break
@@ -116,7 +116,7 @@ def _costliest(bindings: Bindings, formula: Formula) -> Iterator[str]:
             clauses[source] += count
             items[source] += 1
     rows = [
-        (count, f"{_clipped(source, 52)} ({_count(items[source], 'flat constraint')})")
+        (count, f"{clipped(source, 52)} ({_count(items[source], 'flat constraint')})")
         for source, count in clauses.most_common(_SOURCES)
     ]
     if (rest := total - clauses.total()) > 0:
@@ -140,5 +140,5 @@ def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def _clipped(text: str, width: int) -> str:
+def clipped(text: str, width: int) -> str:
     return text if len(text) <= width else f"{text[: width - 3]}..."

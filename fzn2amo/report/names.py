@@ -46,6 +46,9 @@ class Names:
         """Whether the literal is the model's, and not one that the encoder made."""
         return abs(literal) <= self._model.variable_count
 
+    def is_named(self, variable: IntVar) -> bool:
+        return self._named_owner(variable) is not None
+
     def integer(self, variable: IntVar) -> str:
         if named := self._named_owner(variable):
             return named[1]

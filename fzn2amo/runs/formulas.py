@@ -8,7 +8,9 @@ from fzn2amo.lower.outputs import output_integers
 from fzn2amo.model import Model, Sum
 from fzn2amo.native._core import Cnf
 from fzn2amo.options import Options
+from fzn2amo.problem import make_problem
 from fzn2amo.report import report
+from fzn2amo.report.structures import describe_structures
 from fzn2amo.workers.on_formula.building import build_formula
 
 
@@ -21,6 +23,10 @@ def describe_formula(
     if options.statistics:
         reporter.statistics(formula.statistics())
     report(bindings, formula, options, reporter)
+    if options.explain and not formula.is_refuted:
+        problem = make_problem(flat, domains, options, warn=lambda _: None)
+        if structures := describe_structures(problem, options):
+            reporter.explain(structures)
     reporter.stage("lower")
 
 

@@ -9,6 +9,8 @@ from fzn2amo.workers.on_engine.annealing import Annealing
 from fzn2amo.workers.on_engine.bounds import Ascent, Descent
 from fzn2amo.workers.on_engine.cores import Cores
 from fzn2amo.workers.on_engine.neighbourhoods import Neighbourhoods
+from fzn2amo.workers.on_engine.ordered import Ordered
+from fzn2amo.workers.on_engine.presolving import Presolving
 from fzn2amo.workers.on_engine.proposals import JumpProposals, tour_proposals
 from fzn2amo.workers.on_engine.relaxed import Relaxed
 from fzn2amo.workers.on_engine.walk import Walk
@@ -40,6 +42,14 @@ def _annealing(shop: Workshop) -> list[Worker]:
     return [Annealing(shop.shared, shop.searches.free(), shop.problem.bindings)]
 
 
+def _presolve(shop: Workshop) -> list[Worker]:
+    return [Presolving(shop.shared, shop.options.detect != "none")]
+
+
+def _symmetry(shop: Workshop) -> list[Worker]:
+    return [] if shop.reduction is None else [Ordered(shop.shared, shop.reduction, shop.options)]
+
+
 def _jumps(shop: Workshop) -> list[Worker]:
     if shop.engine.globals.tours or shop.searches.starts:
         return []
@@ -47,7 +57,7 @@ def _jumps(shop: Workshop) -> list[Worker]:
 
 
 def _formula(shop: Workshop) -> list[Worker]:
-    return [WaitingFormula(shop.engine, shop.pool, shop.options)]
+    return [WaitingFormula(shop.engine, shop.pool, shop.options, shop.reduction)]
 
 
 def _bisection(shop: Workshop) -> list[Worker]:
@@ -86,6 +96,8 @@ def _ascent(shop: Workshop) -> list[Worker]:
 CATALOGUE = (
     Entry("lp", "lp", "lp", _lp),
     Entry("annealing", "repairs", "local", _annealing),
+    Entry("presolve", "presolve", "search", _presolve),
+    Entry("symmetry", "symmetry", "bounds", _symmetry),
     Entry("jumps", "repairs", "local", _jumps),
     Entry("formula", "formula", "formula", _formula),
     Entry("bisection", "bisection", "search", _bisection),

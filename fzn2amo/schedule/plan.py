@@ -5,6 +5,7 @@ from fzn2amo.engine import Engine
 from fzn2amo.options import Options
 from fzn2amo.parameters.settings import applied, parse
 from fzn2amo.pool import Pool
+from fzn2amo.presolve.reduction import reduction_of
 from fzn2amo.problem import Problem
 from fzn2amo.schedule.portfolio import Portfolio
 from fzn2amo.schedule.teams import Team, team_of
@@ -19,6 +20,7 @@ class Plan:
 
     def __init__(self, problem: Problem, engine: Engine, pool: Pool, options: Options) -> None:
         self._options = options = options._replace(seed=(options.seed + options.rank) % 2**31)
+        self._problem = problem
         self._pool = pool
         self._shared = SharedEngine(engine, pool, options.seed)
         self._portfolio = Portfolio(pool, engine.size, self._after_turn)
@@ -92,9 +94,9 @@ class Plan:
 
             self._pool.reporter.stage("search")
             self._portfolio.keep([])
-            self._portfolio.add(
-                OnFormula(self._shared.engine, self._pool, self._options, is_alone=True)
-            )
+            engine, options = self._shared.engine, self._options
+            reduction = reduction_of(self._problem, engine.size, options)
+            self._portfolio.add(OnFormula(engine, self._pool, options, reduction, is_alone=True))
             self._portfolio.run()
 
     def _search_freely(self, shop: Workshop, team: Team) -> None:

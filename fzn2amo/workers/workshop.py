@@ -4,6 +4,7 @@ from fzn2amo.detect.regrouping import Regrouping
 from fzn2amo.engine import Terms
 from fzn2amo.native._core import Relaxation
 from fzn2amo.options import Options
+from fzn2amo.presolve.reduction import reduction_of
 from fzn2amo.problem import Problem
 from fzn2amo.workers.on_engine.searches import Searches
 from fzn2amo.workers.on_engine.shared import SharedEngine
@@ -18,6 +19,7 @@ class Workshop:
         self.options = options
         self.searches = Searches(shared, options.uses("hints"), shuffles=options.seed != 0)
         self.regrouping = Regrouping(shared.engine, options.detect)
+        self.reduction = reduction_of(problem, shared.engine.size, options)
         self.relaxation: Relaxation | None = None  # once the LP's worker has made one
 
     def objective_terms(self) -> Terms:

@@ -69,6 +69,22 @@ def quota(problem):
     problem.rules.append(lambda row: row[total] <= sum(w for w, x in members if holds(x, row)))
 
 
+def flow(problem):
+    random = problem.random
+    edges = [(problem.literal(), place % 3, random.randrange(3)) for place in range(7)]
+    demands = [(problem.operand(0, 2), sorted(random.sample(range(4), 2))) for _ in range(3)]
+    capacities = [(problem.operand(1, 3), sorted(random.sample(range(4), 2))) for _ in range(3)]
+    problem.engine.add_flow(demands, capacities, edges, 1000.0)
+
+    def surplus(row, side, place, bound, steps):
+        count = sum(holds(edge[0], row) for edge in edges if edge[side] == place)
+        return count - sum(step <= value(bound, row) for step in steps)
+
+    for place in range(3):
+        problem.rules.append(lambda row, at=place: surplus(row, 1, at, *demands[at]) >= 0)
+        problem.rules.append(lambda row, at=place: surplus(row, 2, at, *capacities[at]) <= 0)
+
+
 def element(problem):
     selectors, place = problem.exactly_one(problem.random.randint(1, 4))
     result, *entries = (problem.operand(-2, 2) for _ in range(len(selectors) + 1))

@@ -22,6 +22,7 @@ _MOST = 200
 _SHARES = [
     f"fzn2amo.workers.{worker}.idle_share"
     for worker in (
+        "on_engine.presolving.Presolving",
         *("on_engine.bounds.Ascent", "on_engine.cores.Cores"),
         *("on_engine.neighbourhoods.Neighbourhoods", "on_formula.waiting.WaitingFormula"),
         *("on_engine.proposals.JumpProposals", "on_engine.proposals.TourProposals"),

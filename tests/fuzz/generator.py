@@ -14,6 +14,7 @@ from .budgets import draw_budgets
 from .builder import Builder
 from .calls import ARITHMETIC, BUILTINS, GLOBALS, post_call
 from .case import Case
+from .matrices import MATRICES
 from .oracle import TooLargeError, brute_force
 from .plan import Plan
 from .structures import STRUCTURES
@@ -25,6 +26,7 @@ QUICK_SEEDS = 1500  # the test suite runs so many
 _MOST_SOLUTIONS, _MOST_FOR_KISSAT = 30, 4
 _MOST_ROWS = 700  # for brute force on a structure, or it would cost more than the solver
 _FAMILIES = (GLOBALS, GLOBALS, ARITHMETIC, BUILTINS, BUILTINS)
+_STRUCTURES = (*STRUCTURES, *MATRICES)
 _EVERY = (*GLOBALS, *BUILTINS)
 
 
@@ -32,7 +34,7 @@ def generate(seed):
     """A case, and the table of all its solutions."""
     random = Random(seed)
     if random.random() < 0.25:
-        structure = random.choice(STRUCTURES)
+        structure = random.choice(_STRUCTURES)
         first = random.choices((4, 5, 6), (4, 1, 1))[0]
         for size in chain(range(first, 3, -1), repeat(3)):
             with suppress(TooLargeError):
@@ -60,7 +62,7 @@ def generate_planted(seed):
     random = Random(seed)
     if random.random() < 0.6:
         return _structured(
-            random, random.choice(STRUCTURES), random.randint(6, 14), is_planted=True
+            random, random.choice(_STRUCTURES), random.randint(6, 14), is_planted=True
         )
     builder = Builder(random, 200, view_share=random.choice((0, 0.15, 0.4)), planted=4)
     for _ in range(random.randint(0, 1)):

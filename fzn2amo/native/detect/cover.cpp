@@ -10,81 +10,56 @@
 
 namespace {
 
-using Vertices = std::vector<int>;
-
-// Vertex 2i is the sum's literal i, and vertex 2i + 1 its negation.
-struct Subgraph {
-  std::vector<Vertices> edges;
-  std::vector<std::vector<int>> cliques_of;
-  std::vector<Vertices> cliques;
-  Weights weights;
-
-  template <class Visit> void for_each_neighbour(int vertex, Visit visit) const {
-    for (int other : edges[vertex])
-      visit(other);
-    for (int clique : cliques_of[vertex])
-      for (int other : cliques[clique])
-        visit(other);
-  }
-
-  int64_t degree(int vertex) const {
-    size_t count = edges[vertex].size();
-    for (int clique : cliques_of[vertex])
-      count += cliques[clique].size() - 1;
-    return int64_t(count);
-  }
-};
-
 // Vertices with a greater key come first.
-std::vector<Vertices> greedy_cover(const Subgraph &graph, const Weights &keys) {
+std::vector<Vertices> greedy_cover(Graph &graph, const Weights &weights, const Weights &keys) {
   auto before = [&](int a, int b) { return std::pair(-keys[a], a) < std::pair(-keys[b], b); };
   Vertices order(keys.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, before);
 
   std::vector<bool> covered(keys.size() / 2);
-  std::vector<int> adjacent_to(keys.size(), -1);
+  std::unordered_map<int64_t, int> popularity;
+  auto take = [&](int vertex, Vertices &candidates) {
+    covered[vertex / 2] = true;
+    ++popularity[weights[vertex]];
+    graph.keep_adjacent(vertex, candidates);
+    std::erase(candidates, vertex ^ 1);
+  };
+  auto choose = [&](const Vertices &, const Vertices &candidates) {
+    int best = -1, chosen = -1;
+    for (int candidate : candidates) {
+      if (keys[candidate] != keys[candidates.front()])
+        break;
+      const auto found = popularity.find(weights[candidate]);
+      if (const int count = found == popularity.end() ? 0 : found->second; count > best)
+        best = count, chosen = candidate;
+    }
+    return chosen;
+  };
   std::vector<Vertices> cover;
   for (int vertex : order) {
     if (covered[vertex / 2])
       continue;
-    Vertices clique, candidates;
-    std::unordered_map<int64_t, int> popularity;
+    Vertices candidates;
     graph.for_each_neighbour(vertex, [&](int other) {
       if (!covered[other / 2])
         candidates.push_back(other);
     });
     std::ranges::sort(candidates, before);
-    while (true) {
-      clique.push_back(vertex);
-      covered[vertex / 2] = true;
-      ++popularity[graph.weights[vertex]];
-      graph.for_each_neighbour(vertex, [&](int other) { adjacent_to[other] = vertex; });
-      std::erase_if(candidates, [&](int v) { return covered[v / 2] || adjacent_to[v] != vertex; });
-      if (candidates.empty())
-        break;
-      int best = -1;
-      for (int candidate : candidates) {
-        if (keys[candidate] != keys[candidates.front()])
-          break;
-        const auto found = popularity.find(graph.weights[candidate]);
-        if (const int count = found == popularity.end() ? 0 : found->second; count > best)
-          best = count, vertex = candidate;
-      }
-    }
-    cover.push_back(std::move(clique));
+    popularity = {};
+    cover.push_back(grow_clique(vertex, std::move(candidates), take, choose));
   }
   return cover;
 }
 
 // Layers times width.
-double promised_size(const Subgraph &graph, const std::vector<Vertices> &cover) {
+double promised_size(const Weights &weights, const std::vector<Vertices> &cover) {
   double range = 0;
   for (const Vertices &clique : cover) {
     int64_t least = 0, most = 0;
     for (int vertex : clique) {
-      least = std::min(least, graph.weights[vertex]);
-      most = std::max(most, graph.weights[vertex]);
+      least = std::min(least, weights[vertex]);
+      most = std::max(most, weights[vertex]);
     }
     range += double(most) - double(least);
   }
@@ -95,31 +70,14 @@ double promised_size(const Subgraph &graph, const std::vector<Vertices> &cover) 
 
 std::vector<Literals> MutexGraph::cover(const Literals &literals, const Weights &weights) {
   const int size = 2 * int(literals.size());
-  auto literal_of = [&](int vertex) {
-    return vertex % 2 ? -literals[vertex / 2] : literals[vertex / 2];
-  };
-  for (int vertex = 0; vertex < size; ++vertex)
-    vertex_of_[slot(literal_of(vertex))] = vertex;
-
-  Subgraph graph{
-      std::vector<Vertices>(size), std::vector<std::vector<int>>(size), {}, Weights(size)};
-  std::unordered_map<int, int> local_clique;
-  for (int vertex = 0; vertex < size; ++vertex) {
-    const size_t place = slot(literal_of(vertex));
-    graph.weights[vertex] = vertex % 2 ? -weights[vertex / 2] : weights[vertex / 2];
-    for (Literal neighbour : neighbours_[place])
-      if (const int other = vertex_of_[slot(neighbour)]; other >= 0)
-        graph.edges[vertex].push_back(other);
-    for (int clique : cliques_of_[place]) {
-      const auto [entry, is_new] = local_clique.try_emplace(clique, int(graph.cliques.size()));
-      if (is_new)
-        graph.cliques.emplace_back();
-      graph.cliques[entry->second].push_back(vertex);
-      graph.cliques_of[vertex].push_back(entry->second);
+  Literals vertices;
+  Weights signed_weights;
+  for (size_t place = 0; place < literals.size(); ++place)
+    for (int sign : {1, -1}) {
+      vertices.push_back(sign * literals[place]);
+      signed_weights.push_back(sign * weights[place]);
     }
-  }
-  for (int vertex = 0; vertex < size; ++vertex)
-    vertex_of_[slot(literal_of(vertex))] = -1;
+  Graph graph = among(vertices);
 
   Weights by_degree(size), by_weight(size);
   for (int vertex = 0; vertex < size; ++vertex)
@@ -127,17 +85,13 @@ std::vector<Literals> MutexGraph::cover(const Literals &literals, const Weights 
   for (int vertex = 0; vertex < size; ++vertex)
     by_weight[vertex] =
         by_degree[vertex] < by_degree[vertex ^ 1] ? 0 : std::abs(weights[vertex / 2]);
-  std::vector<Vertices> best = greedy_cover(graph, by_degree);
+  std::vector<Vertices> best = greedy_cover(graph, signed_weights, by_degree);
   if (best.size() < literals.size())
-    if (auto other = greedy_cover(graph, by_weight);
-        promised_size(graph, other) < promised_size(graph, best))
+    if (auto other = greedy_cover(graph, signed_weights, by_weight);
+        promised_size(signed_weights, other) < promised_size(signed_weights, best))
       best = std::move(other);
 
   // The model's own order tends to keep related literals close.
   std::ranges::sort(best, {}, [](const Vertices &clique) { return std::ranges::min(clique); });
-  std::vector<Literals> cliques(best.size());
-  for (size_t i = 0; i < best.size(); ++i)
-    for (int vertex : best[i])
-      cliques[i].push_back(literal_of(vertex));
-  return cliques;
+  return named(best, vertices);
 }

@@ -1,6 +1,8 @@
 #include "detect/mutex_graph.h"
 
-#include <algorithm>
+#include <unordered_map>
+
+#include "detect/probing.h"
 
 namespace {
 
@@ -25,10 +27,10 @@ MutexGraph::MutexGraph(Engine &engine, const std::vector<Literals> &sums, const 
   Literals variables;
   for (size_t sum = 0; sum < sums.size(); ++sum)
     for (Literal literal : sums[sum]) {
-      std::vector<int> &own = sums_of_[std::abs(literal)];
-      if (own.empty())
+      std::vector<int> &containing = sums_of_[std::abs(literal)];
+      if (containing.empty())
         variables.push_back(std::abs(literal));
-      own.push_back(int(sum));
+      containing.push_back(int(sum));
     }
   for (const std::vector<Lit> &members : engine.clauses.at_most_ones())
     add_clique(members);
@@ -45,8 +47,9 @@ MutexGraph::MutexGraph(Engine &engine, const std::vector<Literals> &sums, const 
   for (Literal variable : variables)
     for (Literal literal : {variable, -variable})
       if (engine.is_consistent && domains.work - start < std::min(work, patience_) &&
-          domains.value(as_lit(literal)) == 0)
-        probe(engine, literal);
+          domains.value(as_lit(literal)) == 0 &&
+          !probe(engine, truth(as_lit(literal)), [&] { add_edges(domains, literal); }))
+        patience_ += kRewardPerFailure;
 
   int64_t edge_ends = 0;
   for (Literals &neighbours : neighbours_) {
@@ -70,15 +73,7 @@ void MutexGraph::add_clique(const std::vector<Lit> &members) {
   mutexes_ += int64_t(summed.size() * (summed.size() - 1) / 2);
 }
 
-void MutexGraph::probe(Engine &engine, Literal literal) {
-  Domains &domains = engine.domains;
-  engine.decide(truth(as_lit(literal)));
-  if (!engine.propagate()) {
-    engine.require(truth(as_lit(-literal)));
-    engine.settle();
-    patience_ += kRewardPerFailure;
-    return;
-  }
+void MutexGraph::add_edges(const Domains &domains, Literal literal) {
   for (int sum : sums_of_[std::abs(literal)])
     sum_stamps_[sum] = literal;
   for (int clique : cliques_of_[slot(literal)])
@@ -97,5 +92,51 @@ void MutexGraph::probe(Engine &engine, Literal literal) {
       patience_ += kRewardPerEdge;
     }
   }
-  engine.backtrack(0);
+}
+
+Graph MutexGraph::among(const Literals &literals) {
+  const int size = int(literals.size());
+  for (int vertex = 0; vertex < size; ++vertex)
+    vertex_of_[slot(literals[vertex])] = vertex;
+  Graph graph(size);
+  std::unordered_map<int, int> local_clique;
+  for (int vertex = 0; vertex < size; ++vertex) {
+    const size_t place = slot(literals[vertex]);
+    for (Literal neighbour : neighbours_[place])
+      if (const int other = vertex_of_[slot(neighbour)]; other >= 0)
+        graph.edges[vertex].push_back(other);
+    std::ranges::sort(graph.edges[vertex]);
+    for (int clique : cliques_of_[place]) {
+      const auto [entry, is_new] = local_clique.try_emplace(clique, int(graph.cliques.size()));
+      if (is_new)
+        graph.cliques.emplace_back();
+      graph.cliques[entry->second].push_back(vertex);
+      graph.cliques_of[vertex].push_back(entry->second);
+    }
+  }
+  for (Literal literal : literals)
+    vertex_of_[slot(literal)] = -1;
+  return graph;
+}
+
+std::vector<Literals> MutexGraph::cliques(const Literals &literals, int64_t work) {
+  return named(among(literals).cover_edges(work), literals);
+}
+
+std::vector<std::pair<Literal, Literal>> MutexGraph::equivalences(const Literals &literals) const {
+  std::vector<std::pair<Literal, Literal>> pairs;
+  for (Literal literal : literals)
+    for (Literal rival : neighbours_[slot(literal)])
+      if (std::abs(rival) < std::abs(literal) &&
+          std::ranges::binary_search(neighbours_[slot(-literal)], -rival)) {
+        pairs.emplace_back(literal, -rival);
+      }
+  return pairs;
+}
+
+std::vector<Literals> named(std::vector<Vertices> cliques, const Literals &names) {
+  for (Vertices &clique : cliques)
+    for (int &vertex : clique)
+      vertex = names[vertex];
+  return cliques;
 }

@@ -1,6 +1,6 @@
 """Lists the solutions of a satisfaction problem, distinct on the outputs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import cycle
 
 from fzn2amo import parameters
@@ -12,11 +12,15 @@ from fzn2amo.workers.worker import NEVER
 
 
 def list_on_engine(
-    engine: Engine, searches: list[Search], views: list[int]
+    engine: Engine,
+    searches: list[Search],
+    views: list[int],
+    presolve: Callable[[], None] | None = None,
 ) -> Iterator[Assignment]:
     """A search keeps its turn while it finds solutions, so that they come in its order.
 
-    `views` are the engine's own variables that equal an output.
+    `views` are the engine's own variables that equal an output. `presolve` is called the first time
+    that a search gets stuck.
     """
     outputs = views + [
         integer_variable(output.index) if isinstance(output, IntVar) else boolean_variable(output)
@@ -35,4 +39,7 @@ def list_on_engine(
                 return
         if outcome == Outcome.EXHAUSTED:
             return
+        if presolve is not None:
+            presolve()
+            presolve = None
         patience = min(2 * patience + 1, NEVER)  # each turn starts from the root again

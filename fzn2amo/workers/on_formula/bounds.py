@@ -8,6 +8,8 @@ from fzn2amo import parameters
 from fzn2amo.engine import Engine
 from fzn2amo.options import Options
 from fzn2amo.pool import Pool
+from fzn2amo.presolve.derivation import Derivation
+from fzn2amo.presolve.reduction import Reduction
 from fzn2amo.workers.on_formula.building import build_formula, make_solver, narrowed_model
 from fzn2amo.workers.on_formula.loaded import NAME, LoadedFormula
 from fzn2amo.workers.sat import SatSolver
@@ -23,10 +25,18 @@ class OnFormula(Worker):
     idle_share = 0.4
     tends_pool = True
 
-    def __init__(self, engine: Engine, pool: Pool, options: Options, is_alone: bool) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        pool: Pool,
+        options: Options,
+        reduction: Reduction | None,
+        is_alone: bool,
+    ) -> None:
         self._engine = engine
         self._pool = pool
         self._options = options
+        self._reduction = reduction
         self._is_alone = is_alone
         self._loaded: LoadedFormula | None = None
         self._steps: Iterator[None] = iter(())
@@ -39,7 +49,9 @@ class OnFormula(Worker):
         engine, pool, options = self._engine, self._pool, self._options
         pool.flush()
         try:
-            model = narrowed_model(engine)
+            if self._is_alone and options.uses("presolve"):
+                self._presolve()
+            model = narrowed_model(engine, (self._reduction or engine).model)
             pairs = engine.native.learned_pairs(engine.boolean_count)
             formula = build_formula(model, options, [], pairs, pool.reporter.stage)
         finally:
@@ -57,6 +69,11 @@ class OnFormula(Worker):
             self._loaded.prefer_warm_start()
         self._steps = self._run(self._loaded)
         return parameters.formula.work_per_clause * formula.cnf.clause_count // 8
+
+    def _presolve(self) -> None:
+        """The formula gets the values and the bounds that follow."""
+        if self._engine.size <= parameters.presolve.most_terms:
+            Derivation(self._engine, self._options.detect != "none").run()
 
     def _search(self, loaded: LoadedFormula, work: int) -> int:
         solver, effort = loaded.solver, work // parameters.formula.work_per_propagation

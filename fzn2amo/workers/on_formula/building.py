@@ -32,9 +32,9 @@ def build_formula(
     return encode(detection, options, frozen)
 
 
-def narrowed_model(engine: Engine) -> Model:
-    """A copy of the engine's model, with only the solutions that the engine still wants."""
-    model = engine.model.copy()
+def narrowed_model(engine: Engine, original: Model) -> Model:
+    """A copy of the engine's model or its reduction, without what the engine has ruled out."""
+    model = original.copy()
     if not engine.native.settle():
         return model
     for literal in engine.fixed():

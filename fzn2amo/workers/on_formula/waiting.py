@@ -5,6 +5,7 @@ from fzn2amo.engine import Engine
 from fzn2amo.errors import InputError
 from fzn2amo.options import Options
 from fzn2amo.pool import Pool
+from fzn2amo.presolve.reduction import Reduction
 from fzn2amo.workers.worker import Worker
 
 
@@ -15,7 +16,10 @@ class WaitingFormula(Worker):
     idle_share = 0.4
     tends_pool = True
 
-    def __init__(self, engine: Engine, pool: Pool, options: Options) -> None:
+    def __init__(
+        self, engine: Engine, pool: Pool, options: Options, reduction: Reduction | None
+    ) -> None:
+        self._reduction = reduction
         self._engine = engine
         self._pool = pool
         self._options = options
@@ -40,7 +44,7 @@ class WaitingFormula(Worker):
         from fzn2amo.workers.on_formula.bounds import OnFormula
 
         formula = self._formula = self._formula or OnFormula(
-            self._engine, self._pool, self._options, is_alone=False
+            self._engine, self._pool, self._options, self._reduction, is_alone=False
         )
         try:
             work = formula.turn(work)
