@@ -78,6 +78,13 @@ class Solve(NamedTuple):
     annotations: tuple[Annotation, ...] = ()
 
 
+class StandIn(NamedTuple):
+    """The float objective is `value_at(objective / divisor)`, which rises with its argument."""
+
+    value_at: Callable[[Any], Any]
+    divisor: Variable | None = None  # it is positive
+
+
 class Unscaled:
     """The model with floats behind an integer model. Solutions are checked and shown in it."""
 
@@ -87,11 +94,13 @@ class Unscaled:
         values: Callable[[Sequence[Any]], list[Any]],
         objective_scale: int | None,
         tolerances: Mapping[int, float],
+        stand_in: StandIn | None = None,
     ) -> None:
         self.model = model
         self.values = values  # its values, from those of the integer model
         self.objective_scale = objective_scale  # a float objective is the integer one over this
         self.tolerances = tolerances  # by position, for the constraints on inexact floats
+        self.stand_in = stand_in  # in place of the scale
 
 
 class FlatModel(NamedTuple):

@@ -11,11 +11,14 @@ from fzn2amo.flatzinc.model import FlatModel
 
 
 def scale_floats(
-    flat: FlatModel, warn: Callable[[str], None] = lambda _: None, lists: bool = False
+    flat: FlatModel,
+    warn: Callable[[str], None] = lambda _: None,
+    lists: bool = False,
+    may_stand_in: bool = False,
 ) -> FlatModel:
-    """With `lists`, the outputs tell all solutions apart."""
+    """With `lists`, the outputs tell all solutions apart. A `StandIn` must be asked for."""
     if not flat.has_floats:
         return flat
     from fzn2amo.floats.rewriter import Rewriter
 
-    return Rewriter(flat, warn, lists).rewrite()
+    return Rewriter(flat, warn, lists).rewrite(may_stand_in)

@@ -128,11 +128,13 @@ class _Pressures:
                 self._limits[variable, direction].append(limit)
 
     def _derived_end(self, variable: Variable, direction: int) -> float:
-        """How far the declared bounds of its operands let a defined float go."""
+        """How far the bounds of its operands let a defined float go."""
         if variable in self._extremes:
             is_maximum, atoms = self._extremes[variable]
             return (max if is_maximum else min)(self._end(atom, direction) for atom in atoms)
-        relation = self._sums[variable]
+        return self._solved_end(self._sums[variable], variable, direction)
+
+    def _solved_end(self, relation: Relation, variable: Variable, direction: int) -> float:
         factor = -1 / Fraction(relation.weights[variable])
         terms = [(factor * w, x) for x, w in relation.weights.items() if x is not variable]
         ends = [w * self._end(x, direction * _sign(w)) for w, x in terms]
@@ -142,7 +144,11 @@ class _Pressures:
         if not isinstance(atom, Variable):
             return float(atom)
         if self._is_open(atom):
-            return float(self._domains.get(atom, (-inf, inf))[direction > 0])
+            ends = [float(self._domains.get(atom, (-inf, inf))[direction > 0])]
+            for limit in self._limits.get((atom, direction), ()):
+                if not limit.control:
+                    ends.append(self._solved_end(limit, atom, direction))
+            return min(ends) if direction > 0 else max(ends)
         value = self._known.get(atom) or Sum.of(atom)
         return float(value.bounds[direction > 0]) if value.is_bounded else direction * inf
 

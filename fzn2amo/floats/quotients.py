@@ -11,7 +11,7 @@ from fzn2amo.floats.products import product
 from fzn2amo.floats.scaling import MOST_BITS, USUAL_BITS, bits_of, coarser, scaled
 from fzn2amo.floats.sums import DRIFT, Deferred, Sum, Term, combined, expanded
 
-_DIVISOR_BITS = 30  # the more it has, the fewer are left for the quotient
+_DIVISOR_BITS = 40  # the more it has, the fewer are left for each digit of the quotient
 
 
 class Quotient(Deferred):
@@ -40,14 +40,22 @@ class Quotient(Deferred):
         shift = max(2 * bits_of(below.units), USUAL_BITS - dividend_bits + bits_of(below.units))
         factor = 1 << max(min(shift, MOST_BITS - dividend_bits), 0)
         step = above.step / Fraction(below.step) / factor
-        error = self._error(above.value, below.value) + float(step)
+        error = self._error(above.value, below.value)
         top = above.units
         dividend = top * factor if isinstance(top, int) else model.total({top: factor}, 0)
         fewest = max(1, int((self.least - Fraction(below.value.error)) / below.step))
         lo, hi = assumed_bounds(dividend)
         bounds = (min(lo, 0) // fewest, max(hi, 0) // fewest) if is_bounded else None
         units = model.define("int_div", dividend, below.units, bounds=bounds)
-        return Sum.of(units, step).blurred(error)
+        spare = MOST_BITS - bits_of(below.units)
+        if not is_bounded or bits_of(below.units) <= MOST_BITS - USUAL_BITS + 4:
+            return Sum.of(units, step).blurred(error + float(step))
+        # A long divisor leaves few bits, so long division adds a second digit.
+        most = 1 << bits_of(below.units)
+        rest = model.define("int_mod", dividend, below.units, bounds=(-most * (lo < 0), most))
+        shifted, base = model.total({rest: 1 << spare}, 0), 1 << spare
+        digit = model.define("int_div", shifted, below.units, bounds=(-base * (lo < 0), base))
+        return Sum({units: step, digit: step / base}).blurred(error + float(step / base))
 
 
 def least_positive(total: Sum) -> Rational:

@@ -9,7 +9,15 @@ from typing import Any
 
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.constants import error_of
-from fzn2amo.flatzinc.model import Constraint, FlatModel, Output, Unscaled, Variable
+from fzn2amo.flatzinc.model import (
+    Annotation,
+    Constraint,
+    FlatModel,
+    Output,
+    StandIn,
+    Unscaled,
+    Variable,
+)
 from fzn2amo.flatzinc.semantics.floats import FUNCTIONS
 from fzn2amo.flatzinc.skeleton import Skeleton, literal_of
 from fzn2amo.flatzinc.sources import VariableNames, error_at, named_outputs
@@ -19,11 +27,13 @@ from fzn2amo.floats.comparing import compare, confine
 from fzn2amo.floats.evaluation import Evaluation, FirstCase, InUnits, Recipe
 from fzn2amo.floats.functions import REWRITES, element
 from fzn2amo.floats.integer_model import IntegerModel
+from fzn2amo.floats.objective import stand_in
 from fzn2amo.floats.relations import Relation, as_relation
-from fzn2amo.floats.scaling import USUAL_BITS, on_one_scale
+from fzn2amo.floats.scaling import USUAL_BITS, bits_of, on_one_scale
 from fzn2amo.floats.sums import Sum, combined, reciprocal
 
 _MOST_TERMS = 200  # a longer sum gets a variable even if that rounds it, or a chain would be dense
+_LONG_BITS = 32
 _COARSE = 1e-6  # a larger tolerance, relative to the limit or to 1, gets a warning
 
 
@@ -65,7 +75,7 @@ class Rewriter:
         self._waiting: deque[_Task] = deque()
         self._constant_arrays: dict[int, list[Sum]] = {}
 
-    def rewrite(self) -> FlatModel:
+    def rewrite(self, may_stand_in: bool) -> FlatModel:
         flat, model = self._flat, self._model
         for position, constraint in enumerate(flat.constraints):
             if "float" in constraint.name:
@@ -81,7 +91,8 @@ class Rewriter:
                 self._work()
             unknown = [x for x in flat.variables if _is_float(x) and x not in self._known]
             if not unknown:
-                (objective, scale), outputs = self._objective(), list(self._outputs())
+                objective, scale, substitute = self._objective(may_stand_in)
+                outputs = list(self._outputs())
         except InputError as error:
             raise error_at(flat, model.origin, error.cause) from None
         except OverflowError:
@@ -92,9 +103,9 @@ class Rewriter:
             variables=model.variables,
             constraints=model.constraints,
             outputs=outputs,
-            solve=flat.solve._replace(objective=objective),
+            solve=flat.solve._replace(objective=objective, annotations=self._annotations()),
             has_floats=False,
-            unscaled=Unscaled(flat, self._evaluation, scale, self._tolerances),
+            unscaled=Unscaled(flat, self._evaluation, scale, self._tolerances, substitute),
         )
 
     def _work(self) -> None:
@@ -288,12 +299,30 @@ class Rewriter:
                     units, step, _ = on_one_scale(self._model, [value])[0]
                     yield Output(name if step == 1 else f"{name}*{1 / step}", None, units)
 
-    def _objective(self) -> tuple[int | Variable | None, Any]:
+    def _objective(self, may_stand_in: bool) -> tuple[int | Variable | None, Any, StandIn | None]:
+        """The integer objective, and either its scale or what it stands in for."""
         goal: Any = self._flat.solve.objective
         if not (_is_float(goal) or isinstance(goal, Fraction)):
-            return goal, None
-        units, step, _ = on_one_scale(self._model, [self._value(goal)])[0]
-        return units, step.denominator if step <= 1 else float(1 / step)
+            return goal, None, None
+        if may_stand_in and (found := stand_in(self._model, self._value(goal))):
+            return found[0], None, found[1]
+        units, step, value = on_one_scale(self._model, [self._value(goal)])[0]
+        lo, hi = value.bounds
+        if not value.is_exact and value.error > _COARSE * max(lo, -hi, 1):
+            self._warn_once(goal, f"objectives within {value.error:.1g} may be taken for equal")
+        return units, step.denominator if step <= 1 else float(1 / step), None
+
+    def _annotations(self) -> tuple[Annotation, ...]:
+        """A decision on a long quotient or root says next to nothing, so the model's come first."""
+        flat = self._flat
+        added = self._model.constraints
+        results = [each.defines for each in added if each.name in ("int_times", "int_div")]
+        if flat.solve.annotations or not any(x and bits_of(x) > _LONG_BITS for x in results):
+            return flat.solve.annotations
+        defined = {constraint.defines for constraint in flat.constraints}
+        free = [x for x in flat.variables if x.kind == "int" and x not in defined]
+        words = map(Annotation, ("dom_w_deg", "indomain_split", "complete"))
+        return (Annotation("int_search", (free, *words)),)
 
     def _refusal(self, unknown: list[Variable]) -> InputError:
         """Blames a float that the model leaves free, and not one that is computed from it."""
