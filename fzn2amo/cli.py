@@ -51,11 +51,22 @@ def _run(started: float, at_exit: Callable[[Callable[[], None]], object]) -> Non
 
         write_stdout(os.fsencode(f"{register() if request.register else unregister()}\n"))
         return
+    if options.launcher is not None:
+        from fzn2amo.runtime.cluster.launcher import launch
+
+        launch(options.launcher, path, options)
+    world = None
+    if options.mpi:
+        from fzn2amo.runtime.cluster.world import World
+
+        world = World()
+        at_exit(world.leave)
+
     from fzn2amo.runtime.start import supervise
 
     console = Console(path, options)
     try:
-        supervise(path, options, console, started)
+        supervise(path, options, console, started, world)
     finally:
         console.clear()
 

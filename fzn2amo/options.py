@@ -35,6 +35,9 @@ class Options(NamedTuple):
     dot: str | None = None
     dot_sum: int = 1
     param: str = ""
+    memory_limit: int | None = None
+    mpi: bool = False
+    launcher: str | None = None
     # The runtime sets these for each process. The deadline is on its own monotonic clock.
     rank: int = 0
     deadline: float | None = None
@@ -52,6 +55,16 @@ class Options(NamedTuple):
     def wants_formula(self) -> bool:
         """Whether the user chose a SAT solver that cannot take turns with the engine."""
         return self.external_solver is not None or self.sat_solver == "kissat"
+
+    @property
+    def shares(self) -> bool:
+        """Whether another process, beside this one or after it, may go on from what it finds."""
+        return self.workers > 1 or self.memory_limit is not None
+
+    @property
+    def can_resume(self) -> bool:
+        """Whether a new process that has the best solution and bound could finish the run."""
+        return not (self.exports or self.wants_formula or self.fixed_search)
 
     @property
     def satisfaction_limit(self) -> int | None:
@@ -134,6 +147,22 @@ TABLE = (
     Option("seed", "-r", "random seed", int, "SEED"),
     Option("time_limit_ms", "-t", "stop after MS milliseconds of wall time", int, "MS"),
     Option("workers", "-p", "search with N processes", int, "N", minimum=0),
+    Option(
+        "memory_limit",
+        "--memory-limit",
+        "keep all processes together within MB megabytes",
+        int,
+        "MB",
+        minimum=1,
+    ),
+    Option("mpi", "--mpi", "run as a rank of an MPI job, with one process for each rank"),
+    Option(
+        "launcher",
+        "--launcher",
+        "start an MPI job with a command such as 'mpirun -np 8'",
+        str,
+        "COMMAND",
+    ),
     Option(
         "detect",
         "--detect",

@@ -14,8 +14,6 @@ Report = tuple[Member, Message]
 
 
 class Crew:
-    """A process that uses MPI must not fork."""
-
     def __init__(self, job: Job, may_fork: bool = True) -> None:
         self.job = job
         self._may_fork = may_fork
@@ -23,13 +21,21 @@ class Crew:
         self.children: list[LocalMember] = []  # likewise
         self._started: list[LocalMember] = []
         self._peak_bytes = 0
+        self._posted: dict[str, bytes] = {}  # for a process that starts late
+        self._guard = None
+        if job.options.memory_limit is not None:
+            from fzn2amo.runtime.memory import MemoryGuard
+
+            self._guard = MemoryGuard(self, job.options.memory_limit)
 
     def start(self) -> None:
         for rank in range(self.job.options.workers):
             self.add(self.job.of_rank(rank))
 
     def add(self, job: Job) -> LocalMember:
-        member = self.start_child(job)
+        member = self.start_child(self._guard.fit(job) if self._guard else job)
+        for kind, data in self._posted.items():
+            member.outbox.post(kind, data)
         self.members.append(member)
         return member
 
@@ -51,6 +57,9 @@ class Crew:
 
     def listen(self, seconds: float) -> Iterator[Report]:
         """What the processes say within some seconds. Raises BrokenPipeError if stdout closes."""
+        if self._guard is not None:
+            yield from self._guard.tend()
+            seconds = min(seconds, self._guard.seconds_to_look)
         readers = [reader for member in self.children for reader in member.readers]
         writers = [member.writer for member in self.children if member.flush()]
         ready = system.wait(readers, seconds, writers, needs_stdout=True)
@@ -65,8 +74,14 @@ class Crew:
         """Whether a part of some message has come."""
         return any(member.inbox.pending for member in self.children)
 
+    @property
+    def can_start_late(self) -> bool:
+        return "source" in self._posted and "stop" not in self._posted
+
     def post(self, kind: str, data: bytes, sender: Member | None = None) -> None:
         """Tell all but the sender. Only the latest message of a kind need arrive."""
+        if self._guard is not None:
+            self._posted[kind] = data
         for member in self.members:
             if member is not sender:
                 member.outbox.post(kind, data)
@@ -84,6 +99,8 @@ class Crew:
     def bury(self) -> None:
         """Wait briefly for the killed, and remove what they left."""
         self._peak_bytes = max(self._peak_bytes, system.bury_children())
+        for member in self.children[:]:
+            self.remove(member)
         for member in self._started:
             for path in self.job.options.files:
                 discard_draft(path, member.child.pid)

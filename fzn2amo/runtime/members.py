@@ -29,6 +29,7 @@ class LocalMember(Member):
         super().__init__(job.options.rank, Outbox())
         self.job = job
         self.has_searched = False
+        self.is_listing = False
         self._failure: str | None = None
         self.is_killed = False
         self._sending = memoryview(b"")
@@ -77,6 +78,8 @@ class LocalMember(Member):
                     continue
                 case ("stage", "firstSearch" | "search", _):
                     self.has_searched = True
+                case ("sense", sense):
+                    self.is_listing = self.job.options.lists(sense)
             yield message
         if not self.inbox.is_open:
             if not self.is_killed and (code := self.child.exit_code()):

@@ -26,8 +26,9 @@ class Plan:
         self._portfolio = Portfolio(pool, engine.size, self._after_turn)
         is_searchable = engine.is_whole and options.uses("dive")
         self._shop = Workshop(problem, self._shared, options) if is_searchable else None
-        if options.workers > 1:
+        if options.shares:
             pool.fingerprint = problem.fingerprint()
+        if options.workers > 1:
             self._shared.join_exchange()
         if options.fixed_search and not engine.is_whole:
             pool.reporter.warn("ignoring --fixed-search: the model's numbers are too large")

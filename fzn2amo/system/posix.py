@@ -60,10 +60,11 @@ def hold_stops() -> None:
 
 def catch_stops(stop: Callable[[], None]) -> None:
     """From now on, a request to stop calls this and ends a `wait`."""
-    readable, writable = os.pipe()
-    os.set_blocking(writable, False)
-    signal.set_wakeup_fd(writable, warn_on_full_buffer=False)
-    _wakeups[:] = [readable]
+    if not _wakeups:
+        readable, writable = os.pipe()
+        os.set_blocking(writable, False)
+        signal.set_wakeup_fd(writable, warn_on_full_buffer=False)
+        _wakeups.append(readable)
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if ignored, there is no wait status
     signal.signal(signal.SIGTSTP, _suspend)
     for number in _STOP_SIGNALS:

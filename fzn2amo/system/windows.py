@@ -19,9 +19,9 @@ from contextlib import suppress
 from ctypes import wintypes
 from typing import Any, NoReturn
 
-from fzn2amo.system.jobs import JobObject
-
 assert sys.platform == "win32"  # for type checkers
+
+from fzn2amo.system.jobs import JobObject  # noqa: E402
 
 __all__ = [
     "CAN_FORK",

@@ -1,7 +1,7 @@
 """The real command around a scripted search, to stage the races and faults of workers.
 
 Usage: scripted.py SCRIPT [flags]. The script is Python that may define `prepare(reporter)` and
-`search(reporter, worker)`, and may set `sense`.
+`search(reporter, worker)`, and may set `sense` and the file's `text`.
 """
 
 import faulthandler
@@ -36,6 +36,7 @@ def hang(reporter):
 
 
 def play(source, options, reporter):
+    script["options"] = options
     reporter.sense(script["sense"])
     if options.rank == 0:
         script["prepare"](reporter)
@@ -43,13 +44,13 @@ def play(source, options, reporter):
 
 
 script = {"sense": "minimize", "prepare": lambda reporter: None}
-script |= {"found": found, "await_news": await_news, "hang": hang}
+script |= {"found": found, "await_news": await_news, "hang": hang, "Solution": Solution}
 script |= {"os": os, "signal": signal, "time": time, "errors": errors, "system": system}
 script["crash"] = faulthandler._read_null if os.name == "nt" else faulthandler._sigsegv
 
 if __name__ == "__main__":
     exec(sys.argv[1], script)
-    reader.load_source = lambda path: reader.Source(path, b"")
+    reader.load_source = lambda path: reader.Source(path, script.get("text", b""))
     run.run = play
     if sys.argv[2:3] == ["spawned"]:
         spawned.main()

@@ -1,0 +1,29 @@
+"""The process beside rank 0 that checks the solutions of the other ranks against the model."""
+
+import pickle
+
+from fzn2amo.errors import InternalError
+from fzn2amo.runtime.process import Job, PipeReporter
+
+
+def inspect(job: Job, reporter: PipeReporter) -> None:
+    """Answers each candidate with its text, which is made from the values that were checked."""
+    from fzn2amo.flatzinc.checker import Checker
+    from fzn2amo.flatzinc.model import Variable
+    from fzn2amo.flatzinc.printer import output_values
+    from fzn2amo.flatzinc.reader import Source, parse_source
+    from fzn2amo.floats import scale_floats
+
+    flat = scale_floats(parse_source(Source(*reporter.await_source())))
+    checker, goal = Checker(flat), flat.solve.objective
+    while True:
+        rank, pickled, objective = reporter.await_candidate()
+        values = pickle.loads(pickled)[: len(flat.variables)]  # a run may have added variables
+        try:
+            checker.check(values)
+            actual = values[goal.index] if isinstance(goal, Variable) else goal
+            if objective not in (None, actual):
+                raise InternalError(f"a solution has the objective {actual}, not {objective}")
+        except InternalError as error:
+            raise InternalError(f"from rank {rank}: {error}") from None
+        reporter.send("checked", job.render(output_values(flat, values)))

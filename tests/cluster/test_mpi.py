@@ -1,0 +1,137 @@
+"""Runs over three ranks. They are on one host unless `scripts/test-cluster` names a launcher."""
+
+import os
+import shlex
+import signal
+import sys
+
+import psutil
+import pytest
+
+from tests.runtime.test_supervisor import command as scripted
+from tests.support.commands import (
+    FZN2AMO,
+    MENU,
+    PATIENCE,
+    pigeons,
+    run,
+    run_fzn2amo,
+    run_minizinc,
+    started,
+    statistics_of,
+    wait_until,
+)
+
+LAUNCHER = os.environ.get("TEST_LAUNCHER") or (
+    "mpirun -np 3 --allow-run-as-root --oversubscribe --bind-to none"
+    " --mca pml ob1 --mca btl self,vader"
+)
+MPIRUN = shlex.split(LAUNCHER)
+
+
+@pytest.fixture
+def endless(tmp_path):
+    """Its first solutions come at once, and its proof never."""
+    (path := tmp_path / "pigeons.fzn").write_text(pigeons(21, 20, "maximize"))
+    return path
+
+
+def await_all_ranks(process):
+    """The processes of a verbose run, once every rank has a solution."""
+    ranks = set()
+    while len(ranks) < 3:
+        line = process.stderr.readline()
+        assert line
+        if "] best " in line:
+            ranks.add(line.partition("]")[0].split()[-1])
+    return psutil.Process(process.pid).children(recursive=True)
+
+
+def assert_all_end(processes):
+    def is_gone(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    wait_until(lambda: all(map(is_gone, processes)))
+
+
+def last_rank(processes):
+    """The relay, and its solving process."""
+    (relay,) = (
+        each
+        for each in processes
+        if "--mpi" in each.cmdline() and each.environ().get("OMPI_COMM_WORLD_RANK") == "2"
+    )
+    return relay, relay.children()[0]
+
+
+def test_minizinc_starts_the_job_by_one_flag():
+    result = run_minizinc("--launcher", LAUNCHER, "-s", MENU)
+    assert "==========" in result.stdout, result.stderr
+    assert statistics_of(result.stdout)["objective"] == "33"
+    assert int(statistics_of(result.stdout)["sentBytes"]) > 0
+
+
+def test_only_rank_0_reads_and_a_time_limit_prints_the_best():
+    command = [*MPIRUN, *FZN2AMO, "--mpi", "-s", "-t", 5000, "-"]
+    result = run(command, input=pigeons(13, 12, "maximize"))
+    assert result.returncode == 0, result.stderr
+    assert result.stdout.startswith("n = 12;\n----------\n")
+    assert int(statistics_of(result.stdout)["sharedClauses"]) > 0
+
+
+@pytest.mark.parametrize("event", ["ctrl-c", "usr1", "a rank dies"])
+def test_the_best_solution_survives_and_no_process_does(endless, event):
+    with started([*MPIRUN, *FZN2AMO, "--mpi", "-v", endless]) as process:
+        processes = await_all_ranks(process)
+        if event == "a rank dies":
+            last_rank(processes)[0].kill()
+        else:
+            process.send_signal(signal.SIGINT if event == "ctrl-c" else signal.SIGUSR1)
+        output, _ = process.communicate(timeout=PATIENCE)
+    assert ";\n----------\n" in output
+    assert "=====" not in output
+    assert_all_end(processes)
+
+
+def test_the_others_go_on_when_a_solving_process_dies(endless):
+    with started([*MPIRUN, *FZN2AMO, "--mpi", "-v", endless]) as process:
+        last_rank(await_all_ranks(process))[1].kill()
+        assert any("warning: process 2 was killed" in line for line in process.stderr)
+        process.send_signal(signal.SIGUSR1)
+        output, _ = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, output[-13:]) == (0, ";\n----------\n")
+
+
+@pytest.mark.parametrize(
+    ("claim", "complaint"), [("[2], 2", "violates the constraint int_ne"), ("[3], 1", "3, not 1")]
+)
+def test_a_false_solution_from_another_rank_is_never_printed(claim, complaint):
+    script = f"""
+        text = b"var 1..9: x :: output_var; constraint int_ne(x, 2); solve minimize x;"
+        def search(reporter, worker):
+            if worker == 2:
+                values, objective = {claim}
+                reporter.solution(Solution([], objective, b"", values))
+                reporter.exhausted()
+            time.sleep(1000)
+    """
+    result = run([*MPIRUN, *scripted(script, "--mpi")])
+    assert result.returncode != 0
+    assert "fzn2amo: error: from rank 2: " in result.stderr
+    assert complaint in result.stderr
+    assert "----------" not in result.stdout
+    assert "=====" not in result.stdout
+
+
+def test_a_missing_launcher_is_an_error(endless):
+    result = run_fzn2amo("--launcher", "no-such-launcher -np 2", endless)
+    assert (result.returncode, result.stdout) == (1, "")
+    assert "cannot run launcher no-such-launcher" in result.stderr
+
+
+def test_fuzzed_models_agree_with_brute_force():
+    result = run([*MPIRUN, sys.executable, "-m", "tests.fuzz.ranks", 0, 20])
+    assert result.returncode == 0, result.stdout + result.stderr
