@@ -1,6 +1,7 @@
 """Reads a FlatZinc file, as text or as JSON, into the flat model."""
 
 import gc
+import os
 import sys
 from typing import NamedTuple
 
@@ -57,7 +58,8 @@ def _contents(path: str, source: str) -> bytes:
             raise InputError("standard input is closed", source)
         return sys.stdin.buffer.read()
     except OSError as error:
-        raise InputError(f"cannot read the file: {error.strerror}", source) from None
+        cause = "Is a directory" if os.path.isdir(path) else error.strerror  # Windows denies access
+        raise InputError(f"cannot read the file: {cause}", source) from None
 
 
 def refuse_minizinc(path: str, *others: str) -> None:

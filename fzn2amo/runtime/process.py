@@ -30,7 +30,7 @@ def solve(job: "Job", reporter: "PipeReporter") -> None:
     else:
         reporter.stage("read")
         source = load_source(job.path)
-        if job.options.workers > 1:
+        if job.options.shares:
             reporter.send("source", *source)
     system.lead_group()
     with settings.applied(settings.parse(job.options.param)):
@@ -94,9 +94,7 @@ class PipeReporter:
         self.send("statistics", dict(values))
 
     def solution(self, solution: Solution) -> None:
-        packed_assignment = (
-            bytes(solution.packed_assignment) if self._job.options.workers > 1 else b""
-        )
+        packed_assignment = bytes(solution.packed_assignment) if self._job.options.shares else b""
         if self._job.is_remote:
             import pickle
 

@@ -176,7 +176,7 @@ class Supervisor:
                 raise BrokenPipeError
 
     def _spread_news(self, finder: Member) -> None:
-        if self._options.workers > 1:
+        if self._options.shares:
             standings = self._standings
             news = pack("news", standings.objective, standings.packed_assignment, standings.bound)
             self._crew.post("news", news, finder)

@@ -101,10 +101,11 @@ def test_a_script_needs_no_guard_keeps_its_handlers_and_is_left_no_children(mode
     (tmp_path / "script.py").write_text(f"""if True:
         import psutil, signal, fzn2amo
         signal.signal(signal.SIGINT, handler := lambda *_: None)
+        before = psutil.Process().children()  # on Windows, the console
         for solution in fzn2amo.solutions({str(model(pigeons(21, 20, "maximize")))!r}):
             break
         print(signal.getsignal(signal.SIGINT) is handler)
-        print(psutil.Process().children() or "alone")
+        print("alone" if psutil.Process().children() == before else "not alone")
     """)
     with started([sys.executable, tmp_path / "script.py"]) as process:
         assert process.communicate(timeout=PATIENCE) == ("True\nalone\n", "")
