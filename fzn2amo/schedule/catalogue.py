@@ -13,6 +13,7 @@ from fzn2amo.workers.on_engine.ordered import Ordered
 from fzn2amo.workers.on_engine.presolving import Presolving
 from fzn2amo.workers.on_engine.proposals import JumpProposals, tour_proposals
 from fzn2amo.workers.on_engine.relaxed import Relaxed
+from fzn2amo.workers.on_engine.sequences import Sequences
 from fzn2amo.workers.on_engine.walk import Walk
 from fzn2amo.workers.on_formula.waiting import WaitingFormula
 from fzn2amo.workers.worker import Worker
@@ -25,6 +26,12 @@ class Entry(NamedTuple):
     role: str  # as the teams name it
     make: Callable[[Workshop], Sequence[Worker]]
     needs_objective: bool = False
+
+
+def _sequences(shop: Workshop) -> list[Worker]:
+    worker = Sequences(shop.shared, shop.searches.free())
+    worker.head_start(parameters.sequences.head_start_per_term * shop.engine.size)
+    return [worker]
 
 
 def _lp(shop: Workshop) -> list[Worker]:
@@ -94,6 +101,7 @@ def _ascent(shop: Workshop) -> list[Worker]:
 
 # They are made in this order, and none once the problem is settled.
 CATALOGUE = (
+    Entry("sequences", "repairs", "local", _sequences),
     Entry("lp", "lp", "lp", _lp),
     Entry("annealing", "repairs", "local", _annealing),
     Entry("presolve", "presolve", "search", _presolve),

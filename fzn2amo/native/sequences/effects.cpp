@@ -17,12 +17,15 @@ Operand negated_if(bool is_negated, Operand x) { return is_negated ? -x : x; }
 Effects::Effects(const Statement &statement, const Graph &graph,
                  const std::vector<Selection> &selections)
     : statement_(statement), domains_(statement.domains), selections_(selections),
-      table_of_(statement.keys(), -1) {
+      is_selected_(statement.keys()), table_of_(statement.keys(), -1) {
   selected_by_.fill(2 * size_t(domains_.boolean_count()), [&](auto add) {
     for (int index = 0; index < std::ssize(selections); ++index)
       if (selections[index].lit != kTrueLit)
         add(size_t(selections[index].lit), index);
   });
+  for (const auto &[_, result, entry] : selections)
+    for (Var var : {result.var, entry.var})
+      is_selected_[statement.key(unsigned_var(var))] = true;
   find_tables(graph);
   keep_tables(graph);
   for (const std::vector<Arc> &out : graph)
@@ -55,9 +58,11 @@ void Effects::follow(Lit lit) {
       const auto &[_, result, entry] = selections_[index];
       const auto [open, other] =
           domains_.is_fixed(result.var) ? std::pair(entry, result) : std::pair(result, entry);
+      if (!is_integer(open.var))
+        continue;
       if (domains_.is_fixed(other.var))
         give(open.var, (domains_.lb(other) - open.shift) / open.scale);
-      else if (open.scale == other.scale)
+      else if (is_integer(other.var) && open.scale == other.scale)
         aliases_.emplace_back(unsigned_var(open.var),
                               negated_if(is_negated(open.var),
                                          {other.var, 1, (other.shift - open.shift) / open.scale}));
@@ -179,8 +184,10 @@ void Effects::read_row(const Statement::Row &row) {
     else
       terms_.push_back({var, weight});
   }
-  if (const std::optional<Difference> found = as_difference(terms_, limit))
+  if (const std::optional<Difference> found = as_difference(terms_, limit)) {
     differences_.push_back(*found);
+    read_wait(*found, limit);
+  }
   domains_.work += 4 + 3 * std::ssize(row.terms);
 }
 
@@ -198,14 +205,39 @@ std::optional<Difference> Effects::difference_of(const Statement::Row &row) cons
   return binds ? found : std::nullopt;
 }
 
-// The widest term of each sign stays, and the others count with their least values.
+// A time and a wait may have a bound on their sum, which then passes on to the later integer.
+void Effects::read_wait(const Difference &difference, int64_t limit) {
+  const auto wait = std::ranges::find_if(terms_, [&](const Term &term) {
+    return term.var != difference.earlier && !is_negated(term.var);
+  });
+  if (terms_.size() != 3 || wait == terms_.end() || difference.earlier == Difference::kNoVar ||
+      std::ranges::any_of(terms_, [](const Term &term) { return term.weight != 1; }))
+    return;
+  auto is_of_sum = [&](const Term &term) {
+    return term.weight == 1 &&
+           (term.var == (wait->var ^ 1) || term.var == (difference.earlier ^ 1));
+  };
+  const std::span<const int> rows = statement_.rows_with(wait->var ^ 1);
+  for (int index : rows.first(std::min(rows.size(), kBusiest)))
+    if (const Statement::Row &row = statement_.rows[index];
+        row.guard == kTrueLit && row.terms.size() == 2 && std::ranges::all_of(row.terms, is_of_sum))
+      differences_.push_back({Difference::kNoVar, difference.later, -row.limit - limit});
+}
+
+// One term of each sign stays, the one that the model uses most. Others, such as a wait or a
+// duration, count with their least values.
 std::optional<Difference> Effects::as_difference(std::span<const Term> terms, int64_t limit) const {
   const Term *ends[2] = {nullptr, nullptr};
+  auto rank = [&](Var var) {
+    return std::pair(is_selected(var), statement_.rows_with(var).size());
+  };
   for (const Term &term : terms)
-    if (!ends[is_negated(term.var)] && !domains_.is_fixed(term.var) &&
-        !table(unsigned_var(term.var)))
-      ends[is_negated(term.var)] = &term;
-    else
+    if (const Term *&end = ends[is_negated(term.var)]; !domains_.is_fixed(term.var) &&
+                                                       !table(unsigned_var(term.var)) &&
+                                                       (!end || rank(term.var) > rank(end->var)))
+      end = &term;
+  for (const Term &term : terms)
+    if (&term != ends[0] && &term != ends[1])
       limit -= term.weight * domains_.lb(term.var);
   const Term *const any = ends[0] ? ends[0] : ends[1];
   if (!any || std::abs(limit) > kLargest ||

@@ -59,6 +59,8 @@ private:
   void find_tables(const Graph &graph);
   void keep_tables(const Graph &graph);
   void read_arc();
+  void read_wait(const Difference &difference, int64_t limit);
+  bool is_selected(Var var) const { return is_selected_[statement_.key(unsigned_var(var))]; }
   void read_row(const Statement::Row &row);
   std::optional<Difference> as_difference(std::span<const Term> terms, int64_t limit) const;
 
@@ -66,7 +68,8 @@ private:
   Domains &domains_;
   const std::vector<Selection> &selections_;
   Occurrences selected_by_;
-  std::vector<int> table_of_; // by key
+  std::vector<bool> is_selected_; // by key
+  std::vector<int> table_of_;     // by key
   std::vector<Table> tables_;
   std::vector<Difference> differences_;
   std::vector<size_t> starts_{0};

@@ -303,10 +303,14 @@ private:
     if (const auto place = places_.find(node.var); node.is_input && place != places_.end())
       return std::pair(place->second.node,
                        Network::Ramp{place->second.dimension, 1, 0, -kInfinity, kInfinity, false});
-    auto is_constant = [](const Formula::Case &each) { return each.terms.empty(); };
-    if (std::ssize(node.cases) - std::ranges::count_if(node.cases, is_constant) != 1)
-      return std::nullopt;
-    return as_ramp(node, *std::ranges::find_if_not(node.cases, is_constant));
+    // Cases that are no ramps restate an arc, unless all are such.
+    std::optional<std::pair<int, Network::Ramp>> found;
+    for (const Formula::Case &each : node.cases)
+      if (const auto ramp = as_ramp(node, each); ramp && found && ramp->first != found->first)
+        return std::nullopt;
+      else if (ramp && (!found || ramp->second.offset > found->second.offset))
+        found = ramp;
+    return found;
   }
 
   std::optional<std::pair<int, Network::Ramp>> as_ramp(const Formula::Node &node,

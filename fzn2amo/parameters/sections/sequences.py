@@ -11,7 +11,7 @@ class Sequences:
         20_000_000, 0, LARGE, "It has this much beside, since a resource is few terms."
     )
     rule_work = Parameter(
-        100_000,
+        30_000,
         0,
         LARGE,
         "The work for each task that goes into dispatch rules before annealing starts.",
@@ -27,9 +27,9 @@ class Sequences:
     first_shop_acceptance = Parameter(
         0.1, 1e-6, 1.0, "The share of worse schedules that is accepted when a round begins."
     )
-    last_shop_acceptance = Parameter(0.005, 1e-6, 1.0, "The same share when the round ends.")
+    last_shop_acceptance = Parameter(0.015, 1e-6, 1.0, "The same share when the round ends.")
     critical_share = Parameter(
-        0.6, 0.0, 1.0, "The share of moves that take a task which the cost now depends on."
+        0.7, 0.0, 1.0, "The share of moves that take a task which the cost now depends on."
     )
     first_route_acceptance = Parameter(
         0.15, 1e-6, 1.0, "The share of worse tours that is accepted when a round begins."
@@ -52,4 +52,7 @@ class Sequences:
     trial_work = Parameter(10_000_000, 1, LARGE, "It has the largest share for this much work.")
     patience = Parameter(
         2.5, 1.0, 100.0, "It keeps that share until it has worked this many times its last gain's."
+    )
+    head_start_per_term = Parameter(
+        100, 0, LARGE, "While it pays, it has this much work for each term before the others join."
     )

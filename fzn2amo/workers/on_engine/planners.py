@@ -27,8 +27,8 @@ def find_planners(engine: Engine, random: Random) -> Iterator[Planner]:
     """One for each reading of the model. Each is made only when the one before has failed."""
     native, (cost, _, _) = engine.native, signed_cost(engine)
     lookups = partial(_lookups, engine)
-    for tour in engine.globals.tours[:2] or [None]:
-        arcs = tour and _arcs(engine, tour)
+    circuits = [_arcs(engine, tour) for tour in engine.globals.tours[:2]]
+    for arcs in [*circuits] if circuits else [None]:
         if planner := plan_routes(native, arcs, lookups, cost, random.getrandbits(63)):
             yield planner
     work = parameters.sequences.reading_work_per_term * engine.size

@@ -13,7 +13,6 @@ class Sequences(Worker):
 
     name = "sequences"
     can_prove = False
-    first_share = 1.0
 
     def __init__(self, shared: SharedEngine, search: Search) -> None:
         self._shared, self._pool, self._native = shared, shared.pool, shared.native
@@ -29,6 +28,19 @@ class Sequences(Worker):
 
     def is_ready(self, spent: int) -> bool:
         return not self._is_retired
+
+    def head_start(self, work: int) -> None:
+        """On a large model the other workers take long to build, so the first plans come before."""
+        pool, slice_work = self._pool, parameters.schedule.slice_work
+        pool.tend(self.turn(0))
+        pool.flush()
+        while self._spent < work and self._is_paying and not (self._is_retired or pool.is_settled):
+            pool.tend(self.turn(min(slice_work, work - self._spent)))
+            pool.log()
+        self._owed = 0
+        if self._planner is not None and not pool.is_settled:
+            self._propose(self._planner)
+        pool.flush()
 
     def turn(self, work: int) -> int:
         start = self._native.work
@@ -84,11 +96,18 @@ class Sequences(Worker):
         outcome = self._shared.run(self._search, self.name, NEVER, parameters.lns.conflicts)
         return outcome == Outcome.SOLVED
 
-    def _update_share(self) -> None:
+    @property
+    def _fruitful_work(self) -> float:
         """A round of cooling gains only toward its end, and is as long as all before it."""
         sequences = parameters.sequences
-        fruitful = max(self._spent_at_gain * sequences.patience, sequences.trial_work)
-        fade = min(fruitful / max(self._spent, 1), 1) ** 4
-        self.idle_share = self.first_share = max(
-            sequences.largest_share * fade, sequences.least_share
-        )
+        return max(self._spent_at_gain * sequences.patience, sequences.trial_work)
+
+    @property
+    def _is_paying(self) -> bool:
+        return self._spent < self._fruitful_work
+
+    def _update_share(self) -> None:
+        sequences = parameters.sequences
+        fade = min(self._fruitful_work / max(self._spent, 1), 1) ** 4
+        self.idle_share = max(sequences.largest_share * fade, sequences.least_share)
+        self.first_share = self.idle_share
