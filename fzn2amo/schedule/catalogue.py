@@ -13,6 +13,7 @@ from fzn2amo.workers.on_engine.ordered import Ordered
 from fzn2amo.workers.on_engine.presolving import Presolving
 from fzn2amo.workers.on_engine.proposals import JumpProposals, tour_proposals
 from fzn2amo.workers.on_engine.relaxed import Relaxed
+from fzn2amo.workers.on_engine.relaxed_neighbourhoods import RelaxedNeighbourhoods
 from fzn2amo.workers.on_engine.sequences import Sequences
 from fzn2amo.workers.on_engine.walk import Walk
 from fzn2amo.workers.on_formula.waiting import WaitingFormula
@@ -42,7 +43,9 @@ def _lp(shop: Workshop) -> list[Worker]:
         return []
     worker = Relaxed(shop.shared, shop.searches.free(), shop.relaxation)
     worker.strengthen(parameters.lp.first_work)
-    return [worker]
+    if shop.engine.cost is None or not shop.options.runs("neighbourhoods"):
+        return [worker]
+    return [worker, RelaxedNeighbourhoods(worker, shop.searches)]
 
 
 def _annealing(shop: Workshop) -> list[Worker]:

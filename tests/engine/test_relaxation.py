@@ -8,7 +8,10 @@ from random import Random
 import pytest
 
 from fzn2amo import parameters
-from fzn2amo.native._core import Engine, Linearisation
+from fzn2amo.native._core import Engine, Linearisation, Regions, Search
+from fzn2amo.workers.on_engine.relaxed_neighbourhoods import Kind
+from fzn2amo.workers.on_engine.shared import Outcome
+from fzn2amo.workers.worker import NEVER
 
 from .audit import FalseClaimError
 from .problems import TRUE, Problem, holds, value
@@ -27,6 +30,17 @@ def relax(engine, variables, weights, cost, rows, probes=False, tour=None):
     if tour:
         linearisation.add_tour(tour)
     return linearisation.post()
+
+
+def add_cost(problem, costs, solutions, ceiling):
+    """The solutions within the ceiling become witnesses."""
+    engine = problem.engine
+    cost = engine.add_integer([-1000], [ceiling], [], [])
+    variables, weights, _ = map(list, zip(*costs, strict=True))
+    engine.add_sum(1, [*variables, cost], [*weights, -1], 0)
+    priced = [row | {cost: sum(value(term, row) for term in costs)} for row in solutions]
+    engine.witnesses = [Witness(engine, row) for row in priced if row[cost] <= ceiling]
+    return variables, weights, cost
 
 
 def equality(problem, terms, total):
@@ -96,6 +110,34 @@ def lots(problem):
     return costs, rows, None
 
 
+def running_totals(problem):
+    """The same with no stock: all that was made so far meets all demand so far."""
+    random, costs, rows, made, demand = problem.random, [], [], [], 0
+    for weeks_left in (3, 2, 1):
+        make, set_up = problem.variable(range(5)), problem.literal()
+        made.append((make, -1, 0))
+        demand += random.randint(0, 3)
+        rows.append((problem.at_most([(make, 1, 0)], 0, -set_up), False, -set_up))
+        rows.append((problem.at_most(made[:], -demand), False))
+        charge = random.randint(5, 30) * (1 if set_up > 0 else -1)
+        costs += (2 * abs(set_up), charge, 0), (make, 3 * weeks_left, 0)
+    return costs, rows, None
+
+
+def depots(problem):
+    """Each client that is served needs its depot open, and no capacity names a depot."""
+    random, costs, rows = problem.random, [], []
+    for _ in range(2):
+        is_open, clients = problem.literal(), [2 * abs(problem.literal()) for _ in range(3)]
+        clients[0] = problem.variable(range(3)) if random.random() < 0.5 else clients[0]
+        for x in clients[random.random() < 0.2 :]:
+            rows.append((problem.at_most([(x, 1, 0)], 0, -is_open), False, -is_open))
+        rows.append((problem.at_most([(x, random.randint(3, 6), 0) for x in clients], 8), False))
+        costs.append((2 * abs(is_open), random.randint(5, 20) * (1 if is_open > 0 else -1), 0))
+        costs += [(x, random.randint(-15, -3), 0) for x in clients]
+    return costs, rows, None
+
+
 def odd_cycle(problem):
     random = problem.random
     xs = [2 * abs(problem.literal()) for _ in range(4)] + [problem.variable(range(1, 4))]
@@ -149,6 +191,8 @@ def conditions(problem):
         (clusters, ["subtour"], 10),
         (hidden_rules, ["implied"], 10),
         (lots, ["path", "flow cover"], 8),
+        (running_totals, ["path"], 8),
+        (depots, [], 8),
         (odd_cycle, ["zero-half"], 10),
         (conditions, [], 5),
     ],
@@ -161,16 +205,9 @@ def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts, lifts, monkeyp
                 monkeypatch.setattr(parameters.lp, name, small)
         costs, rows, tour = state(problem := Problem(Random(seed)))
         engine, solutions = problem.engine, problem.brute_force()
-        totals = [sum(value(own, row) for own in costs) for row in solutions]
+        totals = [sum(value(term, row) for term in costs) for row in solutions]
         ceiling = min(totals, default=0) + problem.random.randint(0, 25)
-        cost = engine.add_integer([-1000], [ceiling], [], [])
-        variables, weights, _ = map(list, zip(*costs, strict=True))
-        engine.add_sum(1, [*variables, cost], [*weights, -1], 0)
-        engine.witnesses = [
-            Witness(engine, row | {cost: total})
-            for row, total in zip(solutions, totals, strict=True)
-            if total <= ceiling
-        ]
+        variables, weights, cost = add_cost(problem, costs, solutions, ceiling)
         if not engine.settle():
             assert not solutions
             continue
@@ -183,7 +220,7 @@ def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts, lifts, monkeyp
         assert engine.bounds(cost)[0] <= min(totals, default=ceiling)
         lifted += engine.bounds(cost)[0] > plain
         problem.rules.append(
-            lambda row, own=costs, most=ceiling: sum(value(x, row) for x in own) <= most
+            lambda row, terms=costs, most=ceiling: sum(value(x, row) for x in terms) <= most
         )
         search = problem.search()
         search.adviser = relaxation if seed % 2 else None
@@ -192,6 +229,39 @@ def test_cuts_reasons_and_bounds_keep_every_solution(state, cuts, lifts, monkeyp
     assert lifted >= lifts
     assert counts["relaxation"] >= 3 * lifts
     assert all(counts[f"{kind} cut"] >= 5 for kind in cuts)
+
+
+@pytest.mark.parametrize("state", [knapsacks, hidden_rules, lots])
+def test_a_neighbourhood_with_its_own_relaxation_holds_a_solution_exactly_if_it_should(state):
+    outcomes, reasons = Counter(), 0
+    for seed in range(12):
+        costs, rows, _ = state(problem := Problem(Random(seed)))
+        engine, random, solutions = problem.engine, problem.random, problem.brute_force()
+        variables, weights, cost = add_cost(problem, costs, solutions, 1000)
+        engine.witnesses = engine.witnesses[:: len(solutions) // 10 + 1]
+        whole = relax(engine, variables, weights, cost, rows)
+        whole.strengthen(1)
+        search = Search(engine, seed)
+        if search.run(NEVER, NEVER) != Outcome.SOLVED:
+            continue
+        regions, search.adviser = Regions(whole, variables, seed), (local := whole.post_local())
+        engine.check()
+        reasons -= engine.counts["relaxation"]
+        for kind in Kind if regions.unit_count else ():
+            regions.choose(kind, random.random())
+            facts = regions.fixings()
+            inside = [row for row in solutions if Witness(engine, row).meets(facts)]
+            least = min((sum(value(term, row) for term in costs) for row in inside), default=0)
+            target = least - random.randint(0, 1)
+            search.assume([(cost ^ 1, -target)], facts, 0)
+            local.refocus()
+            local.dives = random.random() < 0.5
+            is_solved = search.run(NEVER, NEVER) == Outcome.SOLVED
+            engine.check()
+            assert is_solved == (bool(inside) and target == least)
+            outcomes[is_solved, bool(facts)] += 1
+        reasons += engine.counts["relaxation"]
+    assert min(outcomes[True, True], outcomes[False, True], reasons) >= 3
 
 
 def test_cuts_at_the_root_lift_the_bound_beyond_the_plain_relaxation():
@@ -239,6 +309,21 @@ def test_the_checker_refuses_a_bound_that_its_multipliers_do_not_give(fault):
     with pytest.raises(FalseClaimError) if fault else nullcontext():
         engine.check()
     assert engine.bounds(cost)[0] == -100
+
+
+@pytest.mark.parametrize(("probes", "bound"), [(False, -70), (True, -40)])
+def test_a_capacity_is_there_only_in_step_with_the_charge_that_opens_it(probes, bound, monkeypatch):
+    # Any five of ten clients fit, and without the tie half of the charge would serve half of each.
+    monkeypatch.setattr(parameters.lp, "stalled_rounds", 0)
+    problem = Problem(Random(0))
+    engine = problem.engine
+    is_open, *xs = [2 * abs(problem.literal()) for _ in range(11)]
+    rows = [problem.at_most([(x, 1, 0), (is_open, -1, 0)], 0) for x in xs]
+    rows.append(problem.at_most([(x, 1, 0) for x in xs], 5))
+    cost = engine.add_integer([-1000], [0], [], [])
+    rows = [(row, False) for row in rows]
+    relax(engine, [is_open, *xs], [60, *[-20] * 10], cost, rows, probes).strengthen(10**7)
+    assert engine.bounds(cost)[0] == bound
 
 
 def test_the_bound_of_a_large_matching_is_its_optimum():

@@ -23,6 +23,7 @@ class Relaxed(Descent):
         self._root_lower = self.pool.lower
         self._cut_ceiling = self.pool.ceiling
         self._next_cuts = 0
+        self.root_work = 0  # until the root was first solved
         self._spent = 0
         self._conflicts = 0
 
@@ -33,7 +34,7 @@ class Relaxed(Descent):
             self.strengthen(max(work, parameters.lp.first_work // 4))
         elif not pool.is_settled:
             # The best solution is a good guide only where it is near the relaxation's bound.
-            is_near = self._closed() > parameters.lp.guided_closure
+            is_near = self.closed() > parameters.lp.guided_closure
             self.search.follows_best = is_near and self.shared.random.random() < 0.5
             super().turn(work)
         self._spent += self.native.work - start
@@ -45,7 +46,9 @@ class Relaxed(Descent):
         """Solve and cut at the root."""
         self.shared.catch_up()
         start, lower = self.native.work, self.pool.lower
+        is_first = self.relaxation.root_solves == 0
         is_done = self.relaxation.strengthen(work)
+        self.root_work += is_first * (self.native.work - start)
         self.native.work += parameters.schedule.work_per_call
         self.shared.pass_on_bound(self.name)
         if self.pool.lower > lower:
@@ -56,7 +59,7 @@ class Relaxed(Descent):
         self._cut_ceiling = self.pool.ceiling
         self._next_cuts = 2 * self._spent + 4 * (self.native.work - start)
 
-    def _closed(self) -> float:
+    def closed(self) -> float:
         """The share of the first gap that the relaxation has closed."""
         gap = self.pool.ceiling + 1 - self._first_lower
         return min((self._root_lower - self._first_lower) / max(gap, 1), 1)
@@ -64,11 +67,11 @@ class Relaxed(Descent):
     def _deserved_share(self) -> float:
         if self.shared.engine.cost is None:
             return 0.15
-        closed = self._closed()
+        closed = self.closed()
         # Until it has dived, a poor best solution makes a good relaxation look weak.
         is_new = (
             self._conflicts < parameters.lp.trial_conflicts
-            and self._spent < parameters.lp.trial_work
+            and self._spent < parameters.lp.trial_work + self.root_work
         )
         is_on_trial = is_new and closed > 0.05
         conflicts = self._conflicts + parameters.lp.trial_conflicts
