@@ -98,11 +98,9 @@ def living(child):
     members = {}
     for pid in child.session.pids() if ON_WINDOWS else psutil.pids():
         with suppress(psutil.Error, OSError):
-            if ON_WINDOWS:
-                if (process := psutil.Process(pid)).name() != "conhost.exe":
-                    members[process] = psutil.STATUS_RUNNING
-            elif os.getsid(pid) == child.pid:
-                members[process] = (process := psutil.Process(pid)).status()
+            if ON_WINDOWS or os.getsid(pid) == child.pid:
+                process = psutil.Process(pid)
+                members[process] = process.status()
     return {each: status for each, status in members.items() if status != psutil.STATUS_ZOMBIE}
 
 
