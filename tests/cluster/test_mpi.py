@@ -9,11 +9,12 @@ import psutil
 import pytest
 
 from tests.runtime.test_supervisor import command as scripted
+from tests.runtime.test_supervisor import shown
+from tests.search.test_pool import timetable
 from tests.support.commands import (
     FZN2AMO,
     MENU,
     PATIENCE,
-    pigeons,
     run,
     run_fzn2amo,
     run_minizinc,
@@ -32,7 +33,7 @@ MPIRUN = shlex.split(LAUNCHER)
 @pytest.fixture
 def endless(tmp_path):
     """Its first solutions come at once, and its proof never."""
-    (path := tmp_path / "pigeons.fzn").write_text(pigeons(21, 20, "maximize"))
+    (path := tmp_path / "timetable.fzn").write_text(timetable(80, 4))
     return path
 
 
@@ -74,12 +75,31 @@ def test_minizinc_starts_the_job_by_one_flag():
     assert int(statistics_of(result.stdout)["sentBytes"]) > 0
 
 
-def test_only_rank_0_reads_and_a_time_limit_prints_the_best():
-    command = [*MPIRUN, *FZN2AMO, "--mpi", "-s", "-t", 5000, "-"]
-    result = run(command, input=pigeons(13, 12, "maximize"))
+def test_only_rank_0_reads_and_a_time_limit_prints_the_best(endless):
+    result = run([*MPIRUN, *FZN2AMO, "--mpi", "-s", "-t", 4000, "-"], input=endless.read_text())
     assert result.returncode == 0, result.stderr
-    assert result.stdout.startswith("n = 12;\n----------\n")
-    assert int(statistics_of(result.stdout)["sharedClauses"]) > 0
+    assert result.stdout.startswith(f"cost = {statistics_of(result.stdout)['objective']};\n---")
+    assert "=====" not in result.stdout
+
+
+def test_a_long_file_clauses_and_solutions_travel_between_ranks():
+    script = """
+        text = b"%" * 9_000_000 + b"\\nvar 1..9: x :: output_var; solve minimize x;"
+        def search(reporter, worker):
+            if worker == 1 and source.contents == text:
+                reporter.share_clauses(b"four", 1)
+                reporter.solution(Solution([], 7, b"abc", [7]))
+            if worker == 2:
+                x = len(await_news(reporter).packed_assignment)
+                while not (batches := reporter.shared_clauses()):
+                    reporter.news()
+                x += len(batches[0]) - 2
+                reporter.solution(Solution([], x, b"", [x]))
+                reporter.exhausted()
+            time.sleep(1000)
+    """
+    result = run([*MPIRUN, *scripted(script, "--mpi", "-i")])
+    assert result.stdout == shown(7, 5) + "==========\n", result.stderr
 
 
 @pytest.mark.parametrize("event", ["ctrl-c", "usr1", "a rank dies"])

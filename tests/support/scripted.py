@@ -36,7 +36,7 @@ def hang(reporter):
 
 
 def play(source, options, reporter):
-    script["options"] = options
+    script.update(source=source, options=options)
     reporter.sense(script["sense"])
     if options.rank == 0:
         script["prepare"](reporter)
