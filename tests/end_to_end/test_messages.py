@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.commands import run_minizinc
+from tests.support.commands import run_fzn2amo, run_minizinc
 
 HIDDEN = "var 1..2: k; output [show(k)];\n"
 PAIR = "array [4..5] of var int: a; constraint a[4] != a[5];"
@@ -14,7 +14,7 @@ BIG_SETS = "array [1..2] of var set of 1..2000000: s; constraint card(s[1]) < ca
 @pytest.mark.parametrize(
     ("model", "flags", "message"),
     [
-        (PAIR, [], r"assuming a\[4\] in"),
+        (PAIR.replace("4", "1").replace("5", "2"), [], r"assuming a\[1\] in"),
         (
             HIDDEN + PAIR,
             ["--keep-paths"],
@@ -31,3 +31,10 @@ def test_a_message_gives_a_name_or_a_place(tmp_path, model, flags, message):
     errors = run_minizinc(*flags, tmp_path / "m.mzn").stderr
     assert re.search(message, errors)
     assert "X_INTRODUCED" not in errors
+
+
+def test_an_element_has_the_index_that_its_array_is_printed_with():
+    """MiniZinc 2.10 writes such an array from index 1 and without its name, so this is FlatZinc."""
+    text = """var int: X_INTRODUCED_0_;
+        array [1..1] of var int: a :: output_array([4..4]) = [X_INTRODUCED_0_]; solve satisfy;"""
+    assert "assuming a[4] in" in run_fzn2amo("-", input=text).stderr

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.commands import run_minizinc
+from tests.support.commands import run, run_minizinc
 
 HOLES = "var {1, 2, 5, 6, 14}: a; var {0, 12}: b; var {3, 7, 8, 13}: c;"
 LINKED = """var -3..3: x; var {0, 1, 4}: y; var 1..4: i; var bool: p; var bool: q;
@@ -46,7 +46,10 @@ CASES = [
 
 
 def solutions(path, *flags, solver="fzn2amo"):
-    result = run_minizinc("-a", *flags, path, solver=solver)
+    if solver == "gecode":  # the driver that MINIZINC names may have been built without it
+        result = run(["minizinc", "--solver", solver, "-a", path])
+    else:
+        result = run_minizinc("-a", *flags, path)
     assert result.stdout.endswith("==========\n"), result.stderr
     assert "fzn2amo: warning" not in result.stderr
     return result.stdout.split("----------\n")

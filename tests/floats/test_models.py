@@ -9,6 +9,7 @@ from fractions import Fraction
 import pytest
 
 import fzn2amo
+from fzn2amo import system
 from fzn2amo.errors import InputError, InternalError
 from fzn2amo.flatzinc.checker import Checker
 from fzn2amo.flatzinc.reader import parse
@@ -204,7 +205,7 @@ def test_json():
 
 
 def test_the_progress_line_shows_floats(monkeypatch):
-    monkeypatch.setattr(progress, "_is_in_foreground", lambda: True)
+    monkeypatch.setattr(system, "can_draw", lambda: True)
     monkeypatch.setattr(os, "get_terminal_size", lambda _: os.terminal_size((80, 1)))
     standings = Standings(Options())
     standings.sense, standings.scale = "minimize", 100
