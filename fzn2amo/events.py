@@ -1,7 +1,7 @@
 """What a solving process tells its supervisor, and what it hears from the others."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from fzn2amo.intset import IntSet
 
@@ -10,6 +10,13 @@ Statistic = int | float | str
 
 # The sense of a goal hierarchy. Its objective only ranks solutions, least first, and is not shown.
 RANKED = "ranked"
+# The sense of a run whose answer is several solutions, none of which is the best.
+LISTED = "listed"
+
+# A variable, its earlier value and its new one, each as the model spells it.
+Change = tuple[str, str, str]
+# Listed solutions are shown in the order of their places.
+Place = tuple[int, ...]
 
 
 class OutputValue(NamedTuple):
@@ -20,6 +27,14 @@ class OutputValue(NamedTuple):
     value: Scalar | list[Scalar]
 
 
+class Remarks(NamedTuple):
+    """What is shown beside a solution."""
+
+    objective: float | None = None  # the model's own, if the run goes by something else
+    changes: list[Change] | None = None
+    distances: list[int] | None = None  # from each solution that is listed before it
+
+
 class Solution(NamedTuple):
     """A solution that has passed the check. Another worker can go on from its assignment."""
 
@@ -27,6 +42,18 @@ class Solution(NamedTuple):
     objective: int | None
     packed_assignment: bytes
     values: Sequence[Scalar] = ()  # of every flat variable, by index
+    remarks: Remarks = Remarks()
+    listing: tuple[Place, list[Place]] | None = None  # its place, and others that it empties
+
+
+class State(NamedTuple):
+    """What `--state` saves. Costs are to be minimised, and compare only within one `unit`."""
+
+    problem: str
+    unit: int
+    bound: int | None
+    cost: int | None
+    values: dict[str, Any] | None  # of the best solution, by FlatZinc name
 
 
 class News(NamedTuple):
@@ -50,7 +77,7 @@ class Reporter(Protocol):
         """The run enters a stage: read, lower, detect, encode or search."""
 
     def sense(self, sense: str) -> None:
-        """The solve item is `satisfy`, `minimize`, `maximize` or RANKED. Before any solution."""
+        """The solve item is `satisfy`, `minimize`, `maximize`, RANKED or LISTED. It comes first."""
 
     def scale(self, scale: int) -> None:
         """The objective is a float. All objectives and bounds are reported times this scale."""
@@ -69,6 +96,9 @@ class Reporter(Protocol):
 
     def solution(self, solution: Solution) -> None:
         """A new solution, better than any that this worker knows."""
+
+    def checkpoint(self, state: State) -> None:
+        """For `--state`: what the file held, and then each new solution."""
 
     def holding(self, is_holding: bool) -> None:
         """Whether a better solution waits for its check. A stop waits for that solution."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from fzn2amo.parameters import settings
+from fzn2amo.stopping import Tolerance
 
 MAX_WORKERS = 64
 
@@ -35,6 +36,18 @@ class Options(NamedTuple):
     dot: str | None = None
     dot_sum: int = 1
     param: str = ""
+    gap: str | None = None
+    stall: float | None = None
+    state: str | None = None
+    start_from: str | None = None
+    stay_near: str | None = None
+    diverse: int | None = None
+    within: str | None = None
+    pareto: str | None = None
+    plot: str | None = None
+    # The API sets these: MiniZinc with the model and its data, and a Session's question file.
+    model_command: tuple[str, ...] = ()
+    question: str | None = None
     memory_limit: int | None = None
     mpi: bool = False
     launcher: str | None = None
@@ -50,6 +63,12 @@ class Options(NamedTuple):
     @property
     def files(self) -> list[str]:
         return [path for path in (self.dimacs, self.wcnf, self.dot) if path is not None]
+
+    @property
+    def plans(self) -> bool:
+        """Whether the run builds on an earlier one, or has several answers."""
+        files = self.state, self.start_from, self.stay_near, self.question
+        return any((*files, self.diverse, self.within, self.pareto))
 
     @property
     def wants_formula(self) -> bool:
@@ -98,9 +117,9 @@ class Option(NamedTuple):
     parse: Callable[[str], object] | None = None  # raises ValueError for a text that is wrong
 
     def check(self, value: object) -> None:
-        if type(value) is not self.kind:
+        if type(value) is not self.kind and (type(value), self.kind) != (int, float):
             raise TypeError(f"expected {self.kind.__name__}, not {value!r}")
-        if isinstance(value, int) and self.minimum is not None and value < self.minimum:
+        if isinstance(value, int | float) and not (self.minimum is None or value >= self.minimum):
             raise ValueError(f"expected at least {self.minimum}, not {value}")
         if not isinstance(value, str):
             return
@@ -114,6 +133,33 @@ class Option(NamedTuple):
             if allowed and word not in allowed:
                 raise ValueError(f"{word!r} is not one of {', '.join(allowed)}")
 
+
+def pareto_names(text: str) -> list[str]:
+    """A comma between brackets, as in `x[1,2]`, belongs to its name."""
+    import re
+
+    names = [name.strip() for name in re.split(r",(?![^\[]*\])", text)]
+    bare = {name.removeprefix("+") for name in names} - {""}
+    if len(bare) != len(names) or len(names) not in (2, 3):
+        raise ValueError(
+            f"expected two or three different names, as in cost,+comfort, not {text!r}"
+        )
+    return names
+
+
+def _check_svg(path: str) -> None:
+    if not path.lower().endswith(".svg"):
+        raise ValueError(f"expected a name that ends in .svg, not {path!r}")
+
+
+# The first of each row goes with none of the others.
+_EXCLUSIONS = (
+    ("pareto", "diverse", "within", "stay_near", "state", "gap"),
+    ("diverse", "stay_near", "state", "plot"),
+    ("stay_near", "within", "plot"),
+    ("dimacs", "pareto", "diverse", "stay_near", "state", "plot"),
+    ("wcnf", "pareto", "diverse", "stay_near", "state", "plot"),
+)
 
 _PARTS = (
     "hints",
@@ -162,6 +208,47 @@ TABLE = (
         "start an MPI job with a command such as 'mpirun -np 8'",
         str,
         "COMMAND",
+    ),
+    Option(
+        "gap",
+        "--gap",
+        "stop once the best solution is within this amount, or percentage, of the bound",
+        str,
+        "GAP",
+        parse=Tolerance.parse,
+    ),
+    Option(
+        "stall",
+        "--stall",
+        "stop when nothing has improved for so long",
+        float,
+        "SECONDS",
+        minimum=0,
+    ),
+    Option("state", "--state", "save the run in this file, and resume if it exists", str, "FILE"),
+    Option("start_from", "--start-from", "start from a solution in dzn or JSON", str, "FILE"),
+    Option("stay_near", "--stay-near", "change the fewest values of this solution", str, "FILE"),
+    Option(
+        "diverse", "--diverse", "print K good solutions that lie far apart", int, "K", minimum=1
+    ),
+    Option(
+        "within",
+        "--within",
+        "how much worse than the best a diverse solution may be: an amount or a percentage",
+        str,
+        "GAP",
+        parse=Tolerance.parse,
+    ),
+    Option(
+        "pareto",
+        "--pareto",
+        "print the best trade-offs of two or three variables; a leading + maximises one",
+        str,
+        "A,B",
+        parse=pareto_names,
+    ),
+    Option(
+        "plot", "--plot", "draw the progress, or the trade-offs", str, "FILE.svg", parse=_check_svg
     ),
     Option(
         "detect",
@@ -249,6 +336,11 @@ def make_options(given: dict[str, Any], name_by_flag: bool = False) -> Options:
         except (TypeError, ValueError) as error:
             name = options[field].flag if name_by_flag else field
             raise type(error)(f"{name}: {error}") from None
+    for first, *others in _EXCLUSIONS:
+        for other in others:
+            if given.get(first) is not None and given.get(other) is not None:
+                names = [options[each].flag if name_by_flag else each for each in (first, other)]
+                raise ValueError(" does not go with ".join(names))
     result = Options(**{field: value for field, value in given.items() if value is not None})
     if result.solution_limit == 0:
         result = result._replace(all_solutions=True, solution_limit=None)

@@ -3,6 +3,7 @@
 import marshal
 from collections.abc import Callable
 
+from fzn2amo import log_table
 from fzn2amo.errors import Stopped
 from fzn2amo.events import Reporter
 from fzn2amo.model import Assignment, Model
@@ -36,7 +37,7 @@ class Pool:
         self._sign = -1 if sense == "maximize" else 1
         self._scale = scale
         self._is_held = False  # whether the best solution waits for its check
-        self._finder = self._prover = "the domains"
+        self._finder = self._prover = "the domains"  # or empty for another process
         self._logged = self.lower, self.ceiling
         if model.objective is not None:
             reporter.bound(self._sign * self.lower)
@@ -122,12 +123,12 @@ class Pool:
             assert news.objective is not None
             truths, integers = marshal.loads(packed)
             self.best = Assignment(bytearray(truths), integers)
-            self.ceiling, self._finder = self._sign * news.objective - 1, "another worker"
+            self.ceiling, self._finder = self._sign * news.objective - 1, ""
             if self._is_held:
                 self._is_held = False
                 self.reporter.holding(False)
         if news.bound is not None and self._sign * news.bound > self.lower:
-            self.lower, self._prover = self._sign * news.bound, "another worker"
+            self.lower, self._prover = self._sign * news.bound, ""
 
     def addressed_to_us(self, data: bytes) -> bytes:
         """What follows the fingerprint, or nothing if the sender had another problem."""
@@ -135,25 +136,23 @@ class Pool:
         return data[len(self.fingerprint) :] if is_ours else b""
 
     def log(self) -> None:
-        """One line for `-v`, if anything has changed."""
+        """A row of the table of `-v`, if this process has changed anything."""
         if self._is_held or self._logged == (self.lower, self.ceiling):
             return
-        self._logged = self.lower, self.ceiling
+        (lower, ceiling), self._logged = self._logged, (self.lower, self.ceiling)
+        causes = []
+        if ceiling != self.ceiling and self._finder:
+            causes.append(self._finder)
+        if lower != self.lower and self._prover:
+            causes.append(f"{self._prover} (bound)")
         if self.best is None and self.is_settled:
-            self.reporter.log(f"no solution ({self._prover})")
+            self.reporter.log(f"no solution ({self._prover or 'another process'})")
         elif self._objective is None:
-            self.reporter.log(f"a solution ({self._finder})")
-        else:
-            self.reporter.log(self._standing())
-
-    def _standing(self) -> str:
-        cost = self.ceiling + 1
-        lower = min(self.lower, cost)
-        bound = f"bound {self._shown(lower)} ({self._prover})"
-        if self.best is None:
-            return f"no solution yet, {bound}"
-        gap = (cost - lower) / max(abs(cost), abs(lower), 1)
-        return f"best {self._shown(cost)} ({self._finder}), {bound}, gap {gap:.2%}"
+            self.reporter.log(f"a solution ({self._finder or 'another process'})")
+        elif causes:
+            best = None if self.best is None else self._shown(self.ceiling + 1)
+            bound = self._shown(min(self.lower, self.ceiling + 1))
+            self.reporter.log(log_table.row(best, bound, ", ".join(causes)))
 
     def _shown(self, cost: int) -> float:
         return self._sign * cost if self._scale == 1 else self._sign * cost / self._scale

@@ -13,9 +13,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from fzn2amo.api.results import python_values
+from fzn2amo.api.results import render
 from fzn2amo.errors import Error
-from fzn2amo.events import Conflict, OutputValue, Statistic
+from fzn2amo.events import Conflict, OutputValue, Remarks, Statistic
 from fzn2amo.files import leads_to
 from fzn2amo.options import Options
 from fzn2amo.runtime.channel import flatten_error, pack
@@ -31,12 +31,14 @@ def _send(*message: Any) -> None:
 class _Caller:
     wants_progress = False
 
-    def render(self, outputs: list[OutputValue]) -> bytes:
-        # Version 2 shares no objects, so equal solutions are equal bytes.
-        return marshal.dumps(python_values(outputs), 2)
+    def __init__(self, is_for_minizinc: bool) -> None:
+        self._is_for_minizinc = is_for_minizinc
 
-    def solution(self, text: bytes, objective: float | None) -> None:
-        _send("solution", text, objective)
+    def render(self, outputs: list[OutputValue], remarks: Remarks) -> bytes:
+        return marshal.dumps((render(outputs, self._is_for_minizinc), *remarks), 2)
+
+    def solution(self, text: bytes, objective: float | None, bound: float | None) -> None:
+        _send("solution", text, objective, bound)
 
     def warn(self, text: str) -> None:
         _send("warn", text)
@@ -72,7 +74,7 @@ def main() -> None:
         try:
             if any(leads_to(file, 1) for file in options.files):
                 raise Error("only the command can write a file to standard output")
-            supervise(path, options, _Caller(), started)
+            supervise(path, options, _Caller(bool(options.model_command)), started)
         except Error as error:
             _send("error", *flatten_error(error))
     os._exit(0)

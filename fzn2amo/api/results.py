@@ -1,12 +1,14 @@
 """What the API gives back."""
 
+import marshal
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from math import prod
 from typing import Any
 
-from fzn2amo.events import OutputValue, Scalar, Statistic
+from fzn2amo.events import Change, OutputValue, Scalar, Statistic
+from fzn2amo.flatzinc.printer import format_solution
 from fzn2amo.intset import IntSet
 
 
@@ -31,10 +33,22 @@ class Result:
     conflict: list[str] | None = None  # under `why`: constraints that cannot all hold
     conflict_is_minimal: bool = False
     core: list[str] | None = None  # assumptions that cannot all hold
+    bound: int | float | None = None
+    changes: list[Change] | None = None  # under `stay_near`
+    distances: list[int] | None = None  # of a diverse solution, from those before it
+    alternatives: "list[Result] | None" = None  # under `diverse` and `pareto`: every solution
 
 
 class ModelWarning(UserWarning):
     """What the command would print as a warning."""
+
+
+def render(outputs: list[OutputValue], is_for_minizinc: bool) -> bytes:
+    """What `Model.values` reads."""
+    if is_for_minizinc:
+        return format_solution(outputs).encode()
+    # Version 2 shares no objects, so equal solutions are equal bytes.
+    return marshal.dumps(python_values(outputs), 2)
 
 
 def python_values(outputs: list[OutputValue]) -> dict[str, Any]:

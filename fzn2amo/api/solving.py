@@ -1,4 +1,4 @@
-"""Solving a FlatZinc file from Python."""
+"""Solving a model from Python."""
 
 import json
 import marshal
@@ -7,60 +7,112 @@ import subprocess
 import sys
 import time
 import warnings
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Mapping
 from contextlib import closing
+from dataclasses import replace
 from typing import Any
 
+from fzn2amo.api.models import Data, FilePath, Model
 from fzn2amo.api.results import ModelWarning, Result, Status
 from fzn2amo.errors import Error
+from fzn2amo.events import Remarks
 from fzn2amo.options import Options, make_options
 from fzn2amo.runtime.channel import Inbox, Message, restore_error
 from fzn2amo.system import DETACHED
 
-Setting = bool | int | str | os.PathLike[str] | None
+Setting = bool | int | float | str | os.PathLike[str] | list[str] | None
+Listener = Callable[[Result], object]
 
 
-def solve(path: str | os.PathLike[str], **options: Setting) -> Result:
-    """Solve a FlatZinc file. Each option is the field of `Options` that a flag would set.
+def solve(
+    path: FilePath, data: Data = None, *, on_solution: Listener | None = None, **options: Setting
+) -> Result:
+    """Solve a FlatZinc file, or a MiniZinc model with `data` as files and dicts.
+
+    Each option is the field of `Options` that a flag would set. `on_solution` is called with each
+    solution as it is found, and ends the search by returning something true.
 
     Raises InputError for a bad model, Error if the run fails, and TypeError or ValueError for a
     bad option. Reaching `time_limit_ms` is no error: the result has the best solution found.
     """
-    solution = objective = conflict = core = None
-    status, statistics, is_minimal = Status.UNKNOWN, {}, False
-    with closing(_run(os.fspath(path), _checked(options | {"statistics": True}))) as messages:
+    settings = checked_options(options)
+    if on_solution is not None and settings.pareto is None:
+        settings = settings._replace(intermediate=True)
+    with Model(path, data) as model:
+        return solve_model(model, settings, on_solution)
+
+
+def solve_model(model: Model, options: Options, on_solution: Listener | None = None) -> Result:
+    result, alternatives = Result(Status.UNKNOWN, None, None, {}), []
+    with closing(_run(model, options._replace(statistics=True))) as messages:
         for message in messages:
             match message:
-                case ("solution", text, objective):
-                    solution = marshal.loads(text)
+                case ("solution", *fields):
+                    result = found = _found(model, *fields)
+                    if options.pareto is not None or found.distances is not None:
+                        alternatives.append(found)
+                        result = replace(alternatives[0], alternatives=alternatives)
+                    if on_solution is not None and on_solution(found):
+                        break
                 case ("status", name):
-                    status = Status(name)
+                    result = replace(result, status=Status(name))
                 case ("statistics", values):
-                    statistics = values
+                    result = replace(result, statistics=values, bound=values.get("objectiveBound"))
                 case ("conflict", constraints, is_minimal):
-                    conflict = constraints
+                    result = replace(result, conflict=constraints, conflict_is_minimal=is_minimal)
                 case ("core", names):
-                    core = names
-    return Result(status, objective, solution, statistics, conflict, is_minimal, core)
+                    result = replace(result, core=names)
+    return result
 
 
 def solutions(
-    path: str | os.PathLike[str], **options: Setting
+    path: FilePath, data: Data = None, **options: Setting
 ) -> Generator[dict[str, Any], None, None]:
     """Each solution of a satisfaction problem, or each improving one, as it is found.
 
     The search ends when the iterator is closed or dropped. Options and errors are as for `solve`.
     """
-    messages = _run(os.fspath(path), _checked({"all_solutions": True} | options))
-    return (marshal.loads(message[1]) for message in messages if message[0] == "solution")
+    return _solutions(path, data, checked_options({"all_solutions": True} | options))
 
 
-def _checked(options: dict[str, Any]) -> Options:
-    paths = {name: os.fspath(v) for name, v in options.items() if isinstance(v, os.PathLike)}
-    return make_options(options | paths)
+def _solutions(
+    path: FilePath, data: Data, options: Options
+) -> Generator[dict[str, Any], None, None]:
+    with Model(path, data) as model, closing(_run(model, options)) as messages:
+        for message in messages:
+            if message[0] == "solution":
+                yield _found(model, *message[1:]).solution or {}
 
 
-def _run(path: str, options: Options) -> Generator[Message, None, None]:
+def _found(model: Model, text: bytes, objective: float | None, bound: float | None) -> Result:
+    rendered, *fields = marshal.loads(text)
+    remarks = Remarks(*fields)
+    return Result(
+        Status.SATISFIED,
+        remarks.objective if objective is None else objective,
+        model.values(rendered),
+        {},
+        bound=bound,
+        changes=remarks.changes,
+        distances=remarks.distances,
+    )
+
+
+def checked_options(options: Mapping[str, Any]) -> Options:
+    """A path, an amount or a list of names is taken as the text that a flag would have."""
+    given = dict(options)
+    for name, value in options.items():
+        if isinstance(value, os.PathLike):
+            given[name] = os.fspath(value)
+        elif name in ("gap", "within") and type(value) in (int, float):
+            given[name] = str(value)
+        elif name == "pareto" and isinstance(value, list | tuple):
+            given[name] = ",".join(value)
+    return make_options(given)
+
+
+def _run(model: Model, options: Options) -> Generator[Message, None, None]:
+    path, options = model.flatzinc, options._replace(model_command=model.command)
     request = json.dumps([path, options, time.monotonic()])
     child = subprocess.Popen(
         [sys.executable, "-P", "-c", "from fzn2amo.api.child import main; main()", request],
@@ -78,7 +130,7 @@ def _run(path: str, options: Options) -> Generator[Message, None, None]:
                     case ("error", *fields):
                         raise restore_error(*fields)
                     case ("warn", text):
-                        warnings.warn(text, ModelWarning, stacklevel=3)
+                        warnings.warn(text, ModelWarning, stacklevel=4)
                     case ("note", text):
                         print(text, file=sys.stderr)
                     case _:

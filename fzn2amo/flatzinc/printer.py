@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fzn2amo.events import OutputValue, Scalar, Statistic
+from fzn2amo.events import OutputValue, Remarks, Scalar, Statistic
 from fzn2amo.flatzinc.annotations import quoted
 from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
 from fzn2amo.intset import IntSet
@@ -39,6 +39,18 @@ def format_solution(outputs: Sequence[OutputValue]) -> str:
     return "".join(map(_format_output, outputs)) + SEPARATOR + "\n"
 
 
+def format_remarks(remarks: Remarks) -> str:
+    """As comments, which MiniZinc passes on. Empty if there are none."""
+    objective, changes, distances = remarks
+    lines = [] if objective is None else [f"objective: {objective}"]
+    if changes is not None:
+        lines.append(f"changes: {len(changes)}")
+        lines += (f"  {name}: {before} -> {after}" for name, before, after in changes)
+    if distances:
+        lines.append(f"distances from the solutions before it: {', '.join(map(str, distances))}")
+    return "".join(f"% {line}\n" for line in lines)
+
+
 def format_statistics(statistics: Mapping[str, Statistic]) -> str:
     lines = (f"%%%mzn-stat: {k}={_format_statistic(k, v)}\n" for k, v in statistics.items())
     return "".join(lines) + "%%%mzn-stat-end\n"
@@ -47,14 +59,14 @@ def format_statistics(statistics: Mapping[str, Statistic]) -> str:
 def _format_output(output: OutputValue) -> str:
     name, ranges, value = output
     if not isinstance(value, list):
-        return f"{name} = {_format_scalar(value)};\n"
+        return f"{name} = {format_scalar(value)};\n"
     assert ranges is not None
     index_sets = "".join(f"{lo}..{hi}, " for lo, hi in ranges)
-    elements = ", ".join(map(_format_scalar, value))
+    elements = ", ".join(map(format_scalar, value))
     return f"{name} = array{len(ranges)}d({index_sets}[{elements}]);\n"
 
 
-def _format_scalar(value: Scalar) -> str:
+def format_scalar(value: Scalar) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     if not isinstance(value, IntSet):

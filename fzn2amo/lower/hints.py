@@ -72,7 +72,7 @@ class _Lowering:
             case ("float_search", *_):
                 self._warn("ignoring float_search; search on the integers that define the floats")
             case _ if name.startswith(("diversity_", "diverse_")):
-                self._warn(f"ignoring {printable(name)}; the solutions are not made diverse")
+                pass  # a loop around the search follows these
             case _ if not _is_bookkeeping(name):
                 self._warn(f"ignoring the search annotation {printable(name)}")
 

@@ -12,6 +12,7 @@ from fzn2amo.parameters.sections.lns import Lns
 from fzn2amo.parameters.sections.local import Local
 from fzn2amo.parameters.sections.lp import Lp
 from fzn2amo.parameters.sections.presolve import Presolve
+from fzn2amo.parameters.sections.rounds import Rounds
 from fzn2amo.parameters.sections.schedule import Schedule
 from fzn2amo.parameters.sections.search import Search
 from fzn2amo.parameters.sections.sequences import Sequences
@@ -24,6 +25,7 @@ lns = Lns()
 local = Local()
 lp = Lp()
 presolve = Presolve()
+rounds = Rounds()
 schedule = Schedule()
 search = Search()
 sequences = Sequences()

@@ -14,12 +14,16 @@ from fzn2amo.lower.bindings import Bindings
 from fzn2amo.model import Assignment
 from fzn2amo.options import Options
 from fzn2amo.pool import Pool
-from fzn2amo.problem import make_problem
+from fzn2amo.problem import Start, make_problem
 from fzn2amo.schedule.plan import Plan
 
 
 def solve(
-    flat: FlatModel, domains: list[IntSet | None], options: Options, reporter: Reporter
+    flat: FlatModel,
+    domains: list[IntSet | None],
+    options: Options,
+    reporter: Reporter,
+    start: Start | None = None,
 ) -> None:
     """Ends when the problem is settled, or with `Stopped` when the reporter asks for that."""
     if options.explain or options.files:
@@ -29,7 +33,7 @@ def solve(
     if options.exports:
         return
 
-    problem = make_problem(flat, domains, options, reporter.warn)
+    problem = make_problem(flat, domains, options, reporter.warn, is_steered=start is not None)
     reporter.stage("load")
     publish = partial(_publish, problem.bindings, Checker(flat), reporter)
     pool = Pool(problem.model, flat.solve.sense, publish, reporter, flat.objective_scale or 1)
@@ -40,6 +44,8 @@ def solve(
             raise
         raise out_of_memory(flat, flat.constraints[error.origin], "loading") from None
     plan = Plan(problem, engine, pool, options)
+    if start is not None:
+        plan.start_from(start)
     try:
         if options.lists(flat.solve.sense):
             plan.list_solutions()

@@ -25,6 +25,7 @@ from fzn2amo.lower.domains import (
 )
 from fzn2amo.lower.intervals import Interval
 from fzn2amo.options import Options
+from fzn2amo.problem import Start
 from fzn2amo.runs.solve import solve
 
 # Steps may be long, as in `y = 1000 * x`, so the whole outer half of 64 bits counts as their end.
@@ -32,17 +33,19 @@ _END_OF_RANGE = MAX_INTEGER // 2
 _NAMES_SHOWN = 3
 
 
-def solve_widening(flat: FlatModel, options: Options, reporter: Reporter) -> None:
+def solve_widening(
+    flat: FlatModel, options: Options, reporter: Reporter, start: Start | None = None
+) -> None:
     reporter.stage("lower")
     domains = first_domains(flat)
     if not domains.assumed:
-        solve(flat, domains.by_index, options, reporter)
+        solve(flat, domains.by_index, options, reporter, start)
         return
     narrow = None if options.exports else narrow_domains(flat, domains)
     domains = narrow or domains
     reporter.warn(_assumption_warning(flat, domains, options))
     censor = _Censor(flat, domains, options, reporter)
-    solve(flat, domains.by_index, options, censor)
+    solve(flat, domains.by_index, options, censor, start)
     options = options._replace(explain=False, dot=None)
     for bits in (32, 64) if narrow else (64,):
         if not censor.must_widen:
@@ -50,7 +53,7 @@ def solve_widening(flat: FlatModel, options: Options, reporter: Reporter) -> Non
         reporter.log(f"the verdict may depend on the assumed ranges; widening them to {bits} bits")
         reporter.stage("lower")
         try:
-            solve(flat, censor.widen(is_widest=bits == 64).by_index, options, censor)
+            solve(flat, censor.widen(is_widest=bits == 64).by_index, options, censor, start)
         except InputError as error:
             cause = f"with {bits} bits for each unbounded integer {error.cause}"
             reporter.warn(f"no verdict, since {cause}")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Protocol
 
-from fzn2amo.events import Conflict, OutputValue, Statistic
+from fzn2amo.events import Conflict, OutputValue, Remarks, Statistic
 from fzn2amo.runtime.standings import Standings
 
 
@@ -12,10 +12,10 @@ class Audience(Protocol):
     def wants_progress(self) -> bool:
         """Whether to call `progress` several times a second."""
 
-    def render(self, outputs: list[OutputValue]) -> bytes:
+    def render(self, outputs: list[OutputValue], remarks: Remarks) -> bytes:
         """Runs in the worker, so that a long solution costs the supervisor only a write."""
 
-    def solution(self, text: bytes, objective: float | None) -> None:
+    def solution(self, text: bytes, objective: float | None, bound: float | None) -> None:
         """A rendered solution that is to be shown."""
 
     def warn(self, text: str) -> None: ...

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from fzn2amo.errors import Error
-from fzn2amo.events import Conflict, OutputValue, Statistic
+from fzn2amo.events import Conflict, OutputValue, Remarks, Statistic
 from fzn2amo.flatzinc import printer
 from fzn2amo.options import Options
 from fzn2amo.runtime import progress
@@ -26,10 +26,10 @@ class Console:
         self._exports = options.exports
         self._line = progress.ProgressLine()
 
-    def render(self, outputs: list[OutputValue]) -> bytes:
-        return printer.format_solution(outputs).encode()
+    def render(self, outputs: list[OutputValue], remarks: Remarks) -> bytes:
+        return (printer.format_remarks(remarks) + printer.format_solution(outputs)).encode()
 
-    def solution(self, text: bytes, objective: float | None) -> None:
+    def solution(self, text: bytes, objective: float | None, bound: float | None) -> None:
         self.clear()
         write_stdout(text)
 

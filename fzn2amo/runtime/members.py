@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from fzn2amo import system
+from fzn2amo.events import LISTED
 from fzn2amo.files import leads_to
 from fzn2amo.runtime.channel import Inbox, Message, Outbox, pack
 from fzn2amo.runtime.deaths import Noise, describe_death
@@ -79,7 +80,7 @@ class LocalMember(Member):
                 case ("stage", "firstSearch" | "search", _):
                     self.has_searched = True
                 case ("sense", sense):
-                    self.is_listing = self.job.options.lists(sense)
+                    self.is_listing = sense == LISTED or self.job.options.lists(sense)
             yield message
         if not self.inbox.is_open:
             if not self.is_killed and (code := self.child.exit_code()):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from fzn2amo import system
 from fzn2amo.errors import Error, Stopped
-from fzn2amo.events import Conflict, News, OutputValue, Solution, Statistic
+from fzn2amo.events import Conflict, News, OutputValue, Remarks, Solution, State, Statistic
 from fzn2amo.options import Options
 from fzn2amo.parameters import settings
 from fzn2amo.runtime.channel import Inbox, Message, flatten_error, pack
@@ -25,6 +25,8 @@ def solve(job: "Job", reporter: "PipeReporter") -> None:
     from fzn2amo.flatzinc.reader import Source, load_source
     from fzn2amo.runs import run
 
+    if job.is_remote and job.options.stay_near is not None:
+        return  # what a solution changes is worked out where it is found, and not checked again
     if job.path is None:
         source = Source(*reporter.await_source())
     else:
@@ -42,7 +44,7 @@ class Job(NamedTuple):
 
     path: str | None  # None if the file's text will come as a message
     options: Options
-    render: Callable[[list[OutputValue]], bytes]
+    render: Callable[[list[OutputValue], Remarks], bytes]
     work: Callable[["Job", "PipeReporter"], None] = solve
     is_remote: bool = False  # if so, the supervisor's machine checks and renders its solutions
 
@@ -95,13 +97,21 @@ class PipeReporter:
 
     def solution(self, solution: Solution) -> None:
         packed_assignment = bytes(solution.packed_assignment) if self._job.options.shares else b""
+        if solution.listing is not None:
+            self.send(
+                "listed", self._job.render(solution.outputs, solution.remarks), *solution.listing
+            )
+            return
         if self._job.is_remote:
             import pickle
 
             kind, body = "candidate", pickle.dumps([*solution.values])
         else:
-            kind, body = "solution", self._job.render(solution.outputs)
+            kind, body = "solution", self._job.render(solution.outputs, solution.remarks)
         self.send(kind, body, solution.objective, packed_assignment)
+
+    def checkpoint(self, state: State) -> None:
+        self.send("checkpoint", *state)
 
     def holding(self, is_holding: bool) -> None:
         self.send("holding", is_holding)

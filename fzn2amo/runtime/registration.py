@@ -8,7 +8,7 @@ from fzn2amo.errors import Error
 from fzn2amo.files import replacing
 from fzn2amo.options import TABLE, Option, Options
 
-_TYPE_NAMES = {bool: "bool", int: "int", str: "string"}
+_TYPE_NAMES = {bool: "bool", int: "int", float: "float", str: "string"}
 
 
 def register() -> str:
@@ -47,7 +47,7 @@ def _configuration() -> dict[str, object]:
         "version": __version__,
         "description": "Learning search and SAT, with at-most-one groups in sums",
         "executable": system.solver_command(),
-        "mznlib": str(_library()),
+        "mznlib": str(library()),
         "tags": ["sat", "int"],
         "stdFlags": [option.flag for option in TABLE if len(option.flag) == 2],
         "extraFlags": [_declare(option) for option in TABLE if len(option.flag) > 2],
@@ -56,7 +56,7 @@ def _configuration() -> dict[str, object]:
     }
 
 
-def _library() -> Path:
+def library() -> Path:
     """A wheel has the library inside the package, and a checkout has it alongside."""
     package = Path(__file__).resolve().parents[1]
     for folder in (package / "mznlib", package.parent / "mznlib"):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from fzn2amo.events import RANKED, Statistic
+from fzn2amo.events import LISTED, RANKED, Statistic
 from fzn2amo.options import Options
 
 
@@ -57,7 +57,7 @@ class Standings:
             return "UNSATISFIABLE" if self._is_complete else "UNKNOWN"
         if not self._is_complete:
             return "SATISFIED"
-        return "ALL_SOLUTIONS" if self.sense == "satisfy" else "OPTIMAL_SOLUTION"
+        return "ALL_SOLUTIONS" if self.sense in ("satisfy", LISTED) else "OPTIMAL_SOLUTION"
 
     def shown(self, value: int | None) -> int | float | None:
         """An objective or a bound in the model's own units."""

@@ -2,8 +2,8 @@
 
 import time
 
-from fzn2amo import errors, system
-from fzn2amo.events import Conflict, Statistic
+from fzn2amo import errors, log_table, system
+from fzn2amo.events import Conflict, State, Statistic
 from fzn2amo.runtime.audience import Audience
 from fzn2amo.runtime.channel import Message, pack, restore_error
 from fzn2amo.runtime.crew import Crew
@@ -31,6 +31,7 @@ class Supervisor:
         self._findings = outcome.findings
         self._stopwatch = Stopwatch(started)
         self._stop_count = 0
+        self._has_logged = False
         self._has_source = False  # whether the first process has passed the file on
         self._holders: set[Member] = set()  # each has a solution that waits for its check
         self._clause_counts = {"sharedClauses": 0, "skippedClauses": 0}
@@ -41,13 +42,18 @@ class Supervisor:
         try:
             crew.start()
             while crew.members and not self._is_decided and not self._is_stopped():
-                self._listen(min(self._patience(), self._findings.seconds_to_preview))
+                waits = self._findings.seconds_to_preview, outcome.follower.patience
+                self._listen(min(self._patience(), *waits))
+                outcome.follow()
                 if preview := self._findings.take_preview():
                     self._audience.preview(preview)
                 if self._audience.wants_progress:
                     self._audience.progress(self._stopwatch.stage, self._elapsed(), self._standings)
             was_cut_short = bool(crew.members)
             self._collect_held_solutions()
+        except BrokenPipeError:
+            outcome.follow(is_last=True)
+            raise
         finally:
             crew.kill()
         try:
@@ -55,9 +61,11 @@ class Supervisor:
             ended = time.monotonic()
             outcome.conclude(was_cut_short)
         finally:
+            outcome.follow(is_last=True)
             crew.bury()
         if self._options.statistics and not isinstance(outcome.error, errors.InputError):
             self._audience.statistics(self._final_statistics(ended))
+        outcome.draw()
         if outcome.error is not None:
             raise outcome.error
 
@@ -75,7 +83,7 @@ class Supervisor:
         return max(0.0, min(seconds, deadline - time.monotonic()))
 
     def _is_stopped(self) -> bool:
-        return self._stop_count > 0 or self._patience() == 0
+        return self._stop_count > 0 or self._patience() == 0 or self._outcome.follower.is_satisfied
 
     @property
     def _is_decided(self) -> bool:
@@ -127,6 +135,10 @@ class Supervisor:
             case ("solution", text, objective, packed_assignment):
                 if outcome.add_solution(text, objective, packed_assignment):
                     self._spread_news(member)
+            case ("listed", *fields):
+                outcome.add_listed(*fields)
+            case ("checkpoint", *fields):
+                outcome.follower.add_checkpoint(member.number, State(*fields))
             case ("bound", bound):
                 if self._standings.add_bound(bound):
                     self._spread_news(member)
@@ -160,8 +172,7 @@ class Supervisor:
             case ("statistics", values):
                 outcome.add_statistics(member.number, values)
             case ("log", text):
-                process = f" process {member.number}" if self._options.workers > 1 else ""
-                self._audience.note(f"[{self._elapsed():7.3f}s{process}] {text}")
+                self._log(member, text)
             case ("explain", text):
                 self._audience.note(text.rstrip("\n"))
             case ("warn", text):
@@ -174,6 +185,13 @@ class Supervisor:
                 self._stop_count = max(self._stop_count, 1)
             case ("unheard",):
                 raise BrokenPipeError
+
+    def _log(self, member: Member, text: str) -> None:
+        if not self._has_logged:
+            self._has_logged = True
+            self._audience.note(f"{'time':>9} {log_table.HEADER}")
+        process = f" (process {member.number})" if self._options.workers > 1 else ""
+        self._audience.note(f"{self._elapsed():8.2f}s {text}{process}")
 
     def _spread_news(self, finder: Member) -> None:
         if self._options.shares:

@@ -6,7 +6,7 @@ from fzn2amo.options import Options
 from fzn2amo.parameters.settings import applied, parse
 from fzn2amo.pool import Pool
 from fzn2amo.presolve.reduction import reduction_of
-from fzn2amo.problem import Problem
+from fzn2amo.problem import Problem, Start
 from fzn2amo.schedule.portfolio import Portfolio
 from fzn2amo.schedule.teams import Team, team_of
 from fzn2amo.workers.on_engine.bounds import Descent
@@ -33,6 +33,13 @@ class Plan:
         if options.fixed_search and not engine.is_whole:
             pool.reporter.warn("ignoring --fixed-search: the model's numbers are too large")
         self._shared.pass_on_bound("propagation")
+
+    def start_from(self, start: Start) -> None:
+        """Before the search."""
+        from fzn2amo.workers.on_engine.start import take_start
+
+        self._pool.reporter.stage("firstSearch")
+        take_start(self._shared, self._problem, start)
 
     def search(self) -> None:
         """To the end, unless an outside solver gives up."""

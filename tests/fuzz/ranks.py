@@ -33,11 +33,11 @@ class Claims(Recorder):
 
     wants_progress = False
 
-    def render(self, outputs):
+    def render(self, outputs, remarks):
         values = [output.value for output in outputs]
         return marshal.dumps([[*v] if isinstance(v, IntSet) else v for v in values], 2)
 
-    def solution(self, text, objective):
+    def solution(self, text, objective, bound):
         values = [IntSet.of(v) if isinstance(v, list) else v for v in marshal.loads(text)]
         super().solution(Solution([OutputValue("", None, v) for v in values], objective, b""))
 

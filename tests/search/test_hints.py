@@ -120,7 +120,6 @@ def test_reconstruction_starts_from_the_given_values():
         ("int_search([x], first_fail, indomain_min, lds(3))", "lds"),
         ("restart_luby([1])", "restart_luby"),
         ("float_search([], 0.1, input_order, indomain_min, complete)", "float_search"),
-        ("diversity_incremental(3, 0.5)", "not made diverse"),
     ],
 )
 def test_an_annotation_that_we_do_not_follow_gets_a_warning(annotation, word):

@@ -24,6 +24,7 @@ class Recorder:
         self.figures = {}
         self.conflicts = []
         self.cores = []
+        self.checkpoints = []
         self.is_exhausted = False
         self.objective_scale = None
 
@@ -68,6 +69,9 @@ class Recorder:
 
     def news(self):
         return None
+
+    def checkpoint(self, state):
+        self.checkpoints.append(state)
 
     def holding(self, is_holding):
         pass

@@ -8,6 +8,7 @@ from fzn2amo.runtime.process import Job, PipeReporter
 
 def inspect(job: Job, reporter: PipeReporter) -> None:
     """Answers each candidate with its text, which is made from the values that were checked."""
+    from fzn2amo.events import Remarks
     from fzn2amo.flatzinc.checker import Checker
     from fzn2amo.flatzinc.model import Variable
     from fzn2amo.flatzinc.printer import output_values
@@ -26,4 +27,4 @@ def inspect(job: Job, reporter: PipeReporter) -> None:
                 raise InternalError(f"a solution has the objective {actual}, not {objective}")
         except InternalError as error:
             raise InternalError(f"from rank {rank}: {error}") from None
-        reporter.send("checked", job.render(output_values(flat, values)))
+        reporter.send("checked", job.render(output_values(flat, values), Remarks()))
