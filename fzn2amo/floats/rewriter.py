@@ -28,7 +28,7 @@ from fzn2amo.floats.evaluation import Evaluation, FirstCase, InUnits, Recipe
 from fzn2amo.floats.functions import REWRITES, element
 from fzn2amo.floats.integer_model import IntegerModel
 from fzn2amo.floats.objective import stand_in
-from fzn2amo.floats.relations import Relation, as_relation
+from fzn2amo.floats.relations import Relation, as_integer_tests, as_relation
 from fzn2amo.floats.scaling import USUAL_BITS, bits_of, on_one_scale
 from fzn2amo.floats.sums import Sum, combined, reciprocal
 
@@ -65,6 +65,7 @@ class Rewriter:
         self._evaluation = Evaluation(len(flat.variables))
         self._tolerances: dict[int, float] = {}
         self._tasks: list[_Task] = []
+        self._open_tasks = self._tasks
         self._watchers: defaultdict[Variable, list[_Task]] = defaultdict(list)
         self._queue: deque[_Task] = deque()
         # For each float, the equations that give its value, by the literal under which they hold.
@@ -221,8 +222,8 @@ class Rewriter:
 
     def _tighten(self) -> bool:
         """Determine the floats that are only bounded. False if there are none."""
-        self._tasks = [task for task in self._tasks if not task.is_done]
-        pending = [(task.constraint, task.relation) for task in self._tasks]
+        self._open_tasks = [task for task in self._open_tasks if not task.is_done]
+        pending = [(task.constraint, task.relation) for task in self._open_tasks]
         tight = tight_floats(pending, self._known, self._flat.solve)
         for variable, recipe in tight:
             self._model.origin = self._watchers[variable][0].constraint
@@ -241,7 +242,8 @@ class Rewriter:
 
     @cached_property
     def _skeleton(self) -> Skeleton:
-        return Skeleton(self._flat.constraints)
+        relations = [task.relation for task in self._tasks if task.relation]
+        return Skeleton([*self._flat.constraints, *as_integer_tests(relations)])
 
     def _determine(self, variable: Variable, value: Sum, recipe: Recipe) -> None:
         if len(value.weights) > _MOST_TERMS or (len(value.weights) > 1 and _is_short(value)):

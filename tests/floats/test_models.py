@@ -115,6 +115,12 @@ def test_optima_through_minizinc(model, objective):
             "0.1 0.2 0.5",
         ),
         ("var int: x; constraint 0.25 * x >= 0.5 /\\ 0.1 * x <= 0.3; var int: v = x;", "2 3"),
+        ("var 0..5: x; constraint not (sqrt(1.5 * x - 2.0) < 2.0); var int: v = x;", "0 1 4 5"),
+        (
+            "var 0..3: x; var float: w; var float: u = 0.7 * x; var float: v = w;"
+            "constraint (u < 0.7 -> w = 1.0) /\\ (u = 0.7 -> w = 2.0) /\\ (u > 0.7 -> w = u);",
+            "1.0 1.4 2.0 2.1",
+        ),
         ("var 0..99999: x; constraint sqrt(x) <= 1.5; var int: v = x;", "0 1 2"),
         ("var 0..9: x; constraint pow(x, 0.5) = 2 \\/ exp(x) < 1.5; var int: v = x;", "0 4"),
         (
