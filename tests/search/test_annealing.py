@@ -121,6 +121,32 @@ def test_a_partition_into_sets_becomes_one_array_of_choices():
     assert sum(annealed(graph, 100_000).best()) == 9
 
 
+def test_a_conditional_expression_is_no_decision():
+    """`total = if x <= 2 then 7 - x else x + 1 endif`, as MiniZinc states it."""
+    lines = [
+        *("var 0..9: x;", "var 0..10: total;", "var bool: low;", "var bool: a;", "var bool: b;"),
+        "constraint int_le_reif(x, 2, low) :: defines_var(low);",
+        "constraint int_lin_eq_reif([1, 1], [total, x], 7, a) :: defines_var(a);",
+        "constraint int_lin_eq_reif([1, -1], [total, x], 1, b) :: defines_var(b);",
+        "constraint bool_clause([a], [low]);",
+    ]
+    graph = graph_of(parse(model([*lines, "constraint bool_clause([b, low], []);"])))
+    assert graph.unknowns == [(0, None)]
+    assert [graph.cost_of([x]) for x in range(10)] == [7, 6, 5, *range(4, 11)]
+    without_else = graph_of(parse(model(lines)))
+    assert sorted(without_else.unknowns) == [(0, None), (1, None)]
+
+
+def test_a_channelled_flag_is_no_decision():
+    lines = [
+        *("var 1..5: x;", "var 0..1: total;", "var bool: b;"),
+        "constraint int_eq_reif(total, 1, b) :: defines_var(b);",
+        "constraint set_in_reif(x, {2, 5}, b);",
+    ]
+    graph = graph_of(parse(model(lines)))
+    assert [graph.cost_of([x]) for x in range(1, 6)] == [0, 1, 0, 0, 1]
+
+
 def test_a_maximum_is_no_plateau():
     """Sixty nodes in three planted colours."""
     random = Random(2)

@@ -9,7 +9,8 @@ const double &cycle_growth = real_parameter("anneal.cycle_growth");
 const double &melt_acceptance = real_parameter("anneal.melt_acceptance");
 const double &reheat_acceptance = real_parameter("anneal.reheat_acceptance");
 const double &cold_acceptance = real_parameter("anneal.cold_acceptance");
-const double &cooling = real_parameter("anneal.cooling");
+const double &reheat_rise = real_parameter("anneal.reheat_rise");
+const double &reheat_fall = real_parameter("anneal.reheat_fall");
 const double &gain_fade = real_parameter("anneal.gain_fade");
 const double &least_style_share = real_parameter("anneal.least_style_share");
 const double &target_temperature = real_parameter("anneal.target_temperature");
@@ -22,7 +23,6 @@ const double &price_step = real_parameter("anneal.price_step");
 const double &plateau_gain = real_parameter("anneal.plateau_gain");
 const double &largest_gain = real_parameter("anneal.largest_gain");
 const int64_t &first_cycle = parameter("anneal.first_cycle");
-const int64_t &only_style = parameter("anneal.style");
 
 // The constructive pass tries this many values of each decision.
 constexpr int kConstructionDraws = 24;
@@ -35,37 +35,49 @@ constexpr size_t kFewDecisions = 10;
 constexpr double kCheapestPenalty = 4, kDearestPenalty = 1000;
 // A move is expected to lower the cost by at most this many times what any has of late.
 constexpr double kFallMargin = 1.25, kFallFade = 0.999;
+// The usual rise is the temperature that takes this share of the moves uphill. A cycle starts with
+// penalties at a few times that.
+constexpr double kUsualAcceptance = 0.3, kFirstPenalty = 4;
+// What making the graph has taken.
+constexpr int64_t kWorkPerNode = 30;
+constexpr int64_t kWidestChoice = 10'000;
+
+// A choice starts anywhere, or all would clash at one value. An amount starts at nothing.
+std::vector<int64_t> first_values(const Graph &graph, Random &random) {
+  const auto any_of = [&](const Domain &domain) {
+    return domain.at(random.between(0, domain.size() - 1));
+  };
+  std::vector<int64_t> values;
+  for (const auto &[node, domain, grid, offset] : graph.decisions) {
+    const bool is_choice = domain.size() > 2 && domain.size() <= kWidestChoice;
+    values.push_back(is_choice && !domain.contains(0) ? any_of(domain) : domain.nearest(0));
+  }
+  for (const Group &group : graph.groups)
+    if (const int decision = graph.nodes[group.node].decision; decision >= 0)
+      values[decision] = any_of(graph.decisions[decision].domain);
+  return values;
+}
 
 } // namespace
 
 Annealer::Annealer(const Graph &graph, uint64_t seed)
-    : graph_(graph), random_(seed), state_(graph), best_(graph.decisions.size()),
-      has_strayed_(graph.decisions.size(), true) {
-  reheat_acceptance_ = reheat_acceptance;
-  std::vector<int64_t> start;
-  for (int index = 0; const Decision &decision : graph.decisions) {
-    strayed_.push_back(index);
-    if (decision.grid >= 0)
-      movable_.push_back(index);
-    // A choice starts anywhere, or all would clash at one value. An amount starts at nothing.
-    const bool is_choice = decision.grid >= 0 && decision.domain.size() > 2 &&
-                           !decision.domain.contains(0) + decision.domain.contains(-1) != 0;
-    start.push_back(is_choice ? decision.domain.at(random_.between(0, decision.domain.size() - 1))
-                              : decision.domain.nearest(0));
-    ++index;
+    : graph_(graph), random_(seed), state_(graph), reheat_acceptance_(reheat_acceptance),
+      best_(graph.decisions.size()), has_strayed_(graph.decisions.size(), true) {
+  for (int decision = 0; decision < std::ssize(graph.decisions); ++decision) {
+    strayed_.push_back(decision);
+    if (graph.decisions[decision].grid >= 0)
+      movable_.push_back(decision);
   }
-  move_to(start);
-  state_.work += 30 * std::ssize(graph.nodes); // for making the graph
+  move_to(first_values(graph, random_));
+  state_.work += kWorkPerNode * std::ssize(graph.nodes);
   for (const Grid &grid : graph.grids)
     selectors_.emplace_back(mover_.moves_of(grid));
-  const Node &cost = graph.nodes[graph.cost];
-  prices_.penalty = 4 / state_.penalties[graph.cost].base;
   usual_rise_ = 1 / state_.penalties[graph.cost].base;
+  prices_.penalty = kFirstPenalty * usual_rise_;
   series_ = {{Style::reheat}, {Style::target}, {Style::melt}};
-  if (cost.terms.empty())
+  if (graph.nodes[graph.cost].terms.empty())
     series_ = {{Style::target}};
-  else if (only_style >= 0)
-    series_ = {{Style(only_style)}};
+
   for (double quantile = 0.5; quantile < kExponentials; ++quantile)
     exponentials_.push_back(float(-std::log(quantile / kExponentials)));
 }
@@ -177,9 +189,9 @@ void Annealer::judge_cycle() {
   series.gain += gain, series.work += length;
   // A reheat that ends where it began was too mild, and one that ends worse was too strong.
   if (series.style == Style::reheat && gain == 0 && has_best())
-    reheat_acceptance_ =
-        std::clamp(reheat_acceptance_ * (cycle_.late_cost == best_cost_ ? 3 : cooling),
-                   reheat_acceptance / 10, std::max(melt_acceptance, reheat_acceptance));
+    reheat_acceptance_ = std::clamp(
+        reheat_acceptance_ * (cycle_.late_cost == best_cost_ ? reheat_rise : reheat_fall),
+        reheat_acceptance / 10, std::max(melt_acceptance, reheat_acceptance));
   if (is_targeted()) {
     set_target(kOpen);
     weights_.fade(has_best() ? 0 : 1);
@@ -217,10 +229,11 @@ void Annealer::next_cycle() {
   } else {
     const double acceptance = series.style == Style::melt ? melt_acceptance : reheat_acceptance_;
     const double coldest = cold_acceptance / double(movable_.size() + kFewDecisions);
-    usual_rise_ = thermometer_.has_samples() ? thermometer_.temperature(0.3) : usual_rise_;
+    usual_rise_ =
+        thermometer_.has_samples() ? thermometer_.temperature(kUsualAcceptance) : usual_rise_;
     cycle_.cold = thermometer_.temperature(coldest);
     cycle_.hot = std::max(thermometer_.temperature(acceptance), cycle_.cold);
-    prices_ = {1, 4 * usual_rise_};
+    prices_ = {1, kFirstPenalty * usual_rise_};
     largest_fall_ = std::max(largest_fall_, usual_rise_);
     thermometer_.age();
   }

@@ -11,7 +11,7 @@ class Annealer {
 public:
   Annealer(const Graph &graph, uint64_t seed);
 
-  // Returns early with its first solution, and at the end of a cycle.
+  // Returns early at the end of a cycle.
   void run(int64_t work);
   // A solution from elsewhere, by decision. The next cycle goes on from it if it is the best.
   void offer(const std::vector<int64_t> &values) { offered_ = values; }
@@ -47,7 +47,6 @@ private:
   bool is_targeted() const { return cycle_.series && cycle_.series->style == Style::target; }
   void construct();
   void step();
-
   void commit();
   void note_solution();
   void adjust();

@@ -1,16 +1,14 @@
 #include "anneal/selector.h"
 
-#include <cmath>
-
 #include "parameters.h"
 
 namespace anneal {
 namespace {
 
 const double &least_move_share = real_parameter("anneal.least_move_share");
-const double &share_power = real_parameter("anneal.share_power");
 
 constexpr int64_t kRunsPerUpdate = 200;
+constexpr double kFade = 0.9; // of an arm's record, at each update
 
 } // namespace
 
@@ -32,8 +30,8 @@ void Selector::update_shares() {
   const auto rate = [](const Arm &arm) { return arm.gain / (arm.work + 1); };
   const double best = rate(std::ranges::max(arms_, {}, rate));
   for (Arm &arm : arms_) {
-    arm.share = best > 0 ? std::max(std::pow(rate(arm) / best, share_power), least_move_share) : 1;
-    arm.gain *= 0.9, arm.work *= 0.9;
+    arm.share = best > 0 ? std::max(rate(arm) / best, least_move_share) : 1;
+    arm.gain *= kFade, arm.work *= kFade;
   }
 }
 

@@ -11,7 +11,8 @@ class Thermometer {
 public:
   // A reservoir, so that all moves since the last `age` are as likely to be in the sample.
   void record(double rise, Random &random) {
-    const size_t place = ++count_ <= rises_.size() ? count_ - 1 : size_t(random.bits() % count_);
+    const size_t place =
+        ++count_ <= rises_.size() ? count_ - 1 : size_t(random.between(0, int64_t(count_) - 1));
     if (place < rises_.size())
       rises_[place] = rise;
   }

@@ -66,8 +66,11 @@ class Annealing(Worker):
 
     def _load(self) -> Annealer | None:
         bindings, anneal = self._bindings, parameters.anneal
+        has_tasks = bool(self._shared.engine.globals.scheduling.resources)
+        terms = anneal.first_terms_with_tasks if has_tasks else anneal.first_terms
+        terms += anneal.terms_per_constraint * len(bindings.flat.constraints)
         try:
-            graph = Graph(bindings.flat, bindings.domains, anneal.most_terms)
+            graph = Graph(bindings.flat, bindings.domains, min(terms, anneal.most_terms))
         except ValueError as cause:
             self._pool.reporter.log(f"no annealing on this model: {cause}")
             return None
