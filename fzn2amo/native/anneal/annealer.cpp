@@ -11,6 +11,7 @@ const double &reheat_acceptance = real_parameter("anneal.reheat_acceptance");
 const double &cold_acceptance = real_parameter("anneal.cold_acceptance");
 const double &reheat_rise = real_parameter("anneal.reheat_rise");
 const double &reheat_fall = real_parameter("anneal.reheat_fall");
+const double &freezing_margin = real_parameter("anneal.freezing_margin");
 const double &gain_fade = real_parameter("anneal.gain_fade");
 const double &least_style_share = real_parameter("anneal.least_style_share");
 const double &target_temperature = real_parameter("anneal.target_temperature");
@@ -27,6 +28,8 @@ const int64_t &first_cycle = parameter("anneal.first_cycle");
 // The constructive pass tries this many values of each decision.
 constexpr int kConstructionDraws = 24;
 constexpr int64_t kMovesPerAdjustment = 64, kAdjustmentsPerFade = 100;
+// Shares of a cycle: its start, when it is still near where it began, and its last, quick fall.
+constexpr double kWarmingUp = 0.3, kQuench = 0.12;
 constexpr int kExponentials = 4096;
 // A small model is cooled as if it had this many more decisions.
 constexpr size_t kFewDecisions = 10;
@@ -107,8 +110,8 @@ void Annealer::commit() {
 
 void Annealer::note_solution() {
   was_feasible_ = true;
-  if (progress_ > 0.5)
-    cycle_.late_cost = std::min(cycle_.late_cost, state_.cost());
+  if (progress_ > kWarmingUp && state_.cost() < cycle_.late_cost)
+    cycle_.late_cost = state_.cost(), cycle_.late_temperature = temperature_;
   if (state_.cost() >= best_cost_)
     return;
   best_cost_ = state_.cost();
@@ -160,11 +163,17 @@ void Annealer::step() {
     adjust();
 }
 
+double Annealer::Cycle::temperature(double progress) const {
+  if (progress < 1 - kQuench)
+    return hot * std::pow(frozen / hot, progress / (1 - kQuench));
+  return cold * std::pow(frozen / cold, (1 - progress) / kQuench);
+}
+
 void Annealer::adjust() {
   next_adjustment_ = moves_ + kMovesPerAdjustment + std::ssize(state_.violated);
   state_.work += 10;
   progress_ = std::min(double(state_.work - cycle_.start) / double(cycle_.length), 1.);
-  temperature_ = cycle_.hot * std::pow(cycle_.cold / cycle_.hot, progress_);
+  temperature_ = cycle_.temperature(progress_);
   largest_fall_ *= kFallFade;
   if (++adjustments_ % kAdjustmentsPerFade == 0)
     weights_.fade(float(is_targeted() ? target_fade : weight_fade));
@@ -187,6 +196,8 @@ void Annealer::judge_cycle() {
   for (Series &each : series_)
     each.gain *= std::pow(1 - length / double(state_.work), gain_fade);
   series.gain += gain, series.work += length;
+  if (!is_targeted() && cycle_.late_cost < kOpen && cycle_.late_cost != cycle_.cost_to_beat)
+    frozen_ = std::sqrt(cycle_.frozen * cycle_.late_temperature * freezing_margin);
   // A reheat that ends where it began was too mild, and one that ends worse was too strong.
   if (series.style == Style::reheat && gain == 0 && has_best())
     reheat_acceptance_ = std::clamp(
@@ -221,9 +232,9 @@ void Annealer::next_cycle() {
   Series &series = next_series();
   const int64_t shortest = first_cycle * std::ssize(movable_) + 1;
   series.length = std::max(int64_t(cycle_growth * double(series.length)), shortest);
-  cycle_ = {&series,   state_.work, series.length, target_temperature, target_temperature,
-            best_cost_};
+  cycle_ = {&series, state_.work, series.length, best_cost_};
   if (is_targeted()) {
+    cycle_.hot = cycle_.frozen = cycle_.cold = target_temperature;
     prices_ = {0, 1};
     set_target(best_cost_ - 1);
   } else {
@@ -233,6 +244,7 @@ void Annealer::next_cycle() {
         thermometer_.has_samples() ? thermometer_.temperature(kUsualAcceptance) : usual_rise_;
     cycle_.cold = thermometer_.temperature(coldest);
     cycle_.hot = std::max(thermometer_.temperature(acceptance), cycle_.cold);
+    cycle_.frozen = std::max(std::min(frozen_, cycle_.hot / 2), cycle_.cold);
     prices_ = {1, kFirstPenalty * usual_rise_};
     largest_fall_ = std::max(largest_fall_, usual_rise_);
     thermometer_.age();

@@ -40,8 +40,14 @@ private:
   struct Cycle {
     Series *series = nullptr;
     int64_t start = 0, length = 0;
-    double hot = 0, cold = 0;
-    int64_t cost_to_beat = kOpen, late_cost = kOpen; // the latter is the least of its second half
+    int64_t cost_to_beat = kOpen;
+    // It spends most of its work between the first two, and then falls quickly to the last.
+    double hot = 0, frozen = 0, cold = 0;
+    // The least cost since it has warmed up, and the temperature at which it came.
+    int64_t late_cost = kOpen;
+    double late_temperature = 0;
+
+    double temperature(double progress) const;
   };
 
   bool is_targeted() const { return cycle_.series && cycle_.series->style == Style::target; }
@@ -73,6 +79,7 @@ private:
   std::vector<Series> series_;
   double temperature_ = 0, progress_ = 0;
   double reheat_acceptance_;
+  double frozen_ = 0; // below this temperature, cycles have gained nothing
   // Of the cost, in one move. The fall is the greatest of late.
   double usual_rise_ = 1, largest_fall_ = 0;
   double penalty_ = 0; // of all that is broken

@@ -37,6 +37,12 @@ class Anneal:
     cold_acceptance = Parameter(
         0.2, 1e-6, 9.0, "A cycle ends so cold that a move for each decision has this many uphill."
     )
+    freezing_margin = Parameter(
+        1.0,
+        0.0,
+        10.0,
+        "It cools slowly down to this times the heat of the last cycles' last gains.",
+    )
     target_temperature = Parameter(
         0.15, 0.001, 10.0, "Of a cycle with a target, beside a constraint's first weight."
     )
