@@ -209,20 +209,6 @@ class Proposer:
     def adopt_best(self) -> None: ...
     def propose(self, work: int, ceiling: int, /) -> list[_Fact]: ...
 
-class Jumps(Proposer):
-    has_objective: bool
-    blindness: float
-    def __init__(
-        self,
-        engine: Engine,
-        choices: Sequence[tuple[int, _Atoms]],
-        variables: _Ints,
-        weights: _Ints,
-        offset: int,
-        seed: int,
-        /,
-    ) -> None: ...
-
 class Tours(Proposer):
     FEWEST_NODES: int
     def __init__(

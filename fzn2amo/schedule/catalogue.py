@@ -11,7 +11,7 @@ from fzn2amo.workers.on_engine.cores import Cores
 from fzn2amo.workers.on_engine.neighbourhoods import Neighbourhoods
 from fzn2amo.workers.on_engine.ordered import Ordered
 from fzn2amo.workers.on_engine.presolving import Presolving
-from fzn2amo.workers.on_engine.proposals import JumpProposals, tour_proposals
+from fzn2amo.workers.on_engine.proposals import tour_proposals
 from fzn2amo.workers.on_engine.relaxed import Relaxed
 from fzn2amo.workers.on_engine.relaxed_neighbourhoods import RelaxedNeighbourhoods
 from fzn2amo.workers.on_engine.sequences import Sequences
@@ -49,7 +49,9 @@ def _lp(shop: Workshop) -> list[Worker]:
 
 
 def _annealing(shop: Workshop) -> list[Worker]:
-    return [Annealing(shop.shared, shop.searches.free(), shop.problem.bindings)]
+    worker = Annealing(shop.shared, shop.searches.free(), shop.problem.bindings)
+    worker.head_start()
+    return [worker]
 
 
 def _presolve(shop: Workshop) -> list[Worker]:
@@ -58,12 +60,6 @@ def _presolve(shop: Workshop) -> list[Worker]:
 
 def _symmetry(shop: Workshop) -> list[Worker]:
     return [] if shop.reduction is None else [Ordered(shop.shared, shop.reduction, shop.options)]
-
-
-def _jumps(shop: Workshop) -> list[Worker]:
-    if shop.engine.globals.tours or shop.searches.starts:
-        return []
-    return [JumpProposals(shop.shared, shop.searches.free(), shop.objective_terms)]
 
 
 def _formula(shop: Workshop) -> list[Worker]:
@@ -105,11 +101,10 @@ def _ascent(shop: Workshop) -> list[Worker]:
 # They are made in this order, and none once the problem is settled.
 CATALOGUE = (
     Entry("sequences", "repairs", "local", _sequences),
-    Entry("lp", "lp", "lp", _lp),
     Entry("annealing", "repairs", "local", _annealing),
+    Entry("lp", "lp", "lp", _lp),
     Entry("presolve", "presolve", "search", _presolve),
     Entry("symmetry", "symmetry", "bounds", _symmetry),
-    Entry("jumps", "repairs", "local", _jumps),
     Entry("formula", "formula", "formula", _formula),
     Entry("bisection", "bisection", "search", _bisection),
     Entry("tours", "repairs", "local", _tours, needs_objective=True),

@@ -25,7 +25,7 @@ _SHARES = [
         "on_engine.presolving.Presolving",
         *("on_engine.bounds.Ascent", "on_engine.cores.Cores"),
         *("on_engine.neighbourhoods.Neighbourhoods", "on_formula.waiting.WaitingFormula"),
-        *("on_engine.proposals.JumpProposals", "on_engine.proposals.TourProposals"),
+        "on_engine.proposals.TourProposals",
     )
 ]
 

@@ -1,5 +1,4 @@
 #include "engine/conversions.h"
-#include "local/jumps.h"
 #include "local/tours.h"
 
 void bind_local_search(nb::module_ &module) {
@@ -8,20 +7,6 @@ void bind_local_search(nb::module_ &module) {
       .def("propose", [](Proposer &proposer, int64_t work, int64_t ceiling) {
         return converted(proposer.propose(work, ceiling), as_pair);
       });
-
-  nb::class_<Jumps, Proposer>(module, "Jumps")
-      .def(
-          "__init__",
-          [](Jumps *jumps, Engine &engine, const std::vector<std::pair<Var, AtomPairs>> &choices,
-             const Variables &variables, const Weights &weights, int64_t offset, uint64_t seed) {
-            UnitProgram::Choices options;
-            for (const auto &[var, pairs] : choices)
-              options[var] = converted(pairs, as_atom);
-            new (jumps) Jumps(engine, options, as_terms(variables, weights), offset, seed);
-          },
-          nb::keep_alive<1, 2>())
-      .def_prop_ro("has_objective", &Jumps::has_objective)
-      .def_prop_ro("blindness", &Jumps::blindness);
 
   nb::class_<Tours, Proposer>(module, "Tours")
       .def(

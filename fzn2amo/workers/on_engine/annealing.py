@@ -39,16 +39,21 @@ class Annealing(Worker):
     def is_ready(self, spent: int) -> bool:
         return self._patience > 0
 
-    def turn(self, work: int) -> int:
-        start = self._annealer.work if self._annealer else 0
-        annealer = self._annealer = self._annealer or self._load()
-        if annealer is None:
+    def head_start(self) -> None:
+        """Its first cycles, since the first turns of the others are long on a large model."""
+        self._pool.flush()
+        self._annealer = self._load()
+        if self._annealer is None:
             self._patience = 0
-            return 0
-        if not start:  # on a large model, the first turns of the others are long
-            work = max(work, annealer.work + self._trial_work // 3)
+        else:
+            self.turn(self._trial_work // 3)
+            self._pool.flush()
+
+    def turn(self, work: int) -> int:
+        annealer = self._annealer
+        assert annealer is not None
         native, pool = self._shared.native, self._pool
-        engine_start, gained = native.work, pool.gained
+        start, engine_start, gained = annealer.work, native.work, pool.gained
         while annealer.work < start + work and self._patience > 0 and not pool.is_settled:
             if annealer.is_between_cycles:
                 self._offer_best(annealer)

@@ -1,12 +1,9 @@
 """Local searches. They see part of the model, so the engine completes what they propose."""
 
-from collections.abc import Callable
-
 from fzn2amo import parameters
-from fzn2amo.engine import Terms
 from fzn2amo.engine.globals import Tour
 from fzn2amo.model import Assignment
-from fzn2amo.native._core import MAGNITUDE, Jumps, Proposer, Search, Tours, integer_variable
+from fzn2amo.native._core import MAGNITUDE, Proposer, Search, Tours, integer_variable
 from fzn2amo.workers.on_engine.searches import Searches
 from fzn2amo.workers.on_engine.shared import EngineWorker, Outcome, SharedEngine
 from fzn2amo.workers.worker import NEVER
@@ -51,32 +48,6 @@ class Proposals(EngineWorker):
             is_taken = outcome == Outcome.SOLVED
             self._patience = parameters.local.rejected_proposals if is_taken else self._patience - 1
         self._adopted = shared.best()
-
-
-class JumpProposals(Proposals):
-    name = "jumps"
-    idle_share = 0.06
-    first_share = 0.3
-
-    def __init__(
-        self, shared: SharedEngine, search: Search, objective: Callable[[], Terms]
-    ) -> None:
-        super().__init__(shared, search)
-        self._objective = objective
-        self._sees_objective = True
-
-    def is_ready(self, spent: int) -> bool:
-        return super().is_ready(spent) and (self._sees_objective or self.pool.best is None)
-
-    def _make_proposer(self) -> Proposer | None:
-        terms, choices = self._objective(), self.shared.engine.variables.choices()
-        if max(map(abs, (terms.constant, *terms.weights.values()))) >= MAGNITUDE // 4:
-            terms = Terms()
-        variables, weights = list(terms.weights), list(terms.weights.values())
-        seed = self.shared.random.getrandbits(31)
-        jumps = Jumps(self.native, choices, variables, weights, terms.constant, seed)
-        self._sees_objective = jumps.has_objective
-        return jumps if jumps.blindness <= parameters.local.most_unseen_rows else None
 
 
 class TourProposals(Proposals):
