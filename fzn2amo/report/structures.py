@@ -111,7 +111,7 @@ def _derived(derivation: Derivation, words: _Words) -> Iterator[str]:
     words.conjunctions = derivation.conjunctions
     for row in derivation.tallies:
         if row.is_equality and len(row.margin) == 1 and not any(map(is_integer, row.cells)):
-            words.definitions.setdefault(*row.margin, row.cells)
+            words.definitions.setdefault(min(row.margin), row.cells)
     yield from _first_few(
         [f"At least {need} of {words.literals(xs)}" for xs, need in derivation.products]
     )

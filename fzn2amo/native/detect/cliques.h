@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 using Vertices = std::vector<int>;
@@ -34,8 +35,9 @@ struct Graph {
   int64_t degree(int vertex) const;
   void keep_adjacent(int vertex, Vertices &candidates);
 
-  // Maximal cliques that hold every edge, or as many as about `most_work` finds.
-  std::vector<Vertices> cover_edges(int64_t most_work);
+  // Maximal cliques that hold every edge. The edges that about `most_work` does not reach are left
+  // out, or are cliques of their own.
+  std::vector<Vertices> cover_edges(int64_t most_work, bool keeps_all);
 
   std::vector<Vertices> edges; // each in both directions, ascending
   std::vector<std::vector<int>> cliques_of;
@@ -46,3 +48,9 @@ private:
   std::vector<int64_t> stamps_;
   int64_t stamp_ = 0;
 };
+
+// The cliques with each vertex replaced by its name.
+std::vector<Vertices> named(std::vector<Vertices> cliques, const std::vector<int> &names);
+
+// Cliques that hold every edge, between vertices of any names. It adds to `work`.
+std::vector<Vertices> cover_edges(const std::vector<std::pair<int, int>> &edges, int64_t &work);

@@ -120,7 +120,7 @@ Graph MutexGraph::among(const Literals &literals) {
 }
 
 std::vector<Literals> MutexGraph::cliques(const Literals &literals, int64_t work) {
-  return named(among(literals).cover_edges(work), literals);
+  return named(among(literals).cover_edges(work, false), literals);
 }
 
 std::vector<std::pair<Literal, Literal>> MutexGraph::equivalences(const Literals &literals) const {
@@ -132,11 +132,4 @@ std::vector<std::pair<Literal, Literal>> MutexGraph::equivalences(const Literals
         pairs.emplace_back(literal, -rival);
       }
   return pairs;
-}
-
-std::vector<Literals> named(std::vector<Vertices> cliques, const Literals &names) {
-  for (Vertices &clique : cliques)
-    for (int &vertex : clique)
-      vertex = names[vertex];
-  return cliques;
 }

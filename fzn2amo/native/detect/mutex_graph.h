@@ -34,5 +34,3 @@ private:
   std::vector<Literal> sum_stamps_, clique_stamps_;
   int64_t mutexes_ = 0, patience_ = 0;
 };
-
-std::vector<Literals> named(std::vector<Vertices> cliques, const Literals &names);

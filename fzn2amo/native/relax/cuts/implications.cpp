@@ -2,6 +2,9 @@
 
 #include <cmath>
 
+#include "detect/cliques.h"
+#include "detect/probing.h"
+
 namespace {
 
 constexpr double kLeastRise = 1e-3;
@@ -27,28 +30,23 @@ void Implications::probe(Side literal) {
     return;
   is_probed_[literal] = true;
   const Fact fact{var_of(literal), floor_of(literal) + 1};
-  engine_.decide(fact);
-  if (!engine_.propagate()) {
-    engine_.require(~fact);
-    engine_.settle();
-    return;
-  }
   std::vector<Effect> &effects = effects_[literal];
   auto note = [&](Var var) {
     const auto found = program_.columns_by_var.find(positive(var));
     if (found != program_.columns_by_var.end() && found->second != literal >> 1)
       effects.push_back({2 * found->second + (found->first != var), domains.lb(var)});
   };
-  for (Lit lit : domains.literals)
-    note(lit);
-  for (int event = 0; event < domains.position(); ++event)
-    if (const Var var = domains.events[event].var;
-        is_integer(var) && domains.last_event(var) == event)
-      note(var);
-  std::ranges::sort(effects, {}, &Effect::side);
-  effect_count_ += int64_t(effects.size());
-  domains.work += 2 * domains.position() + 6 * int64_t(effects.size());
-  engine_.backtrack(0);
+  ::probe(engine_, fact, [&] {
+    for (Lit lit : domains.literals)
+      note(lit);
+    for (int event = 0; event < domains.position(); ++event)
+      if (const Var var = domains.events[event].var;
+          is_integer(var) && domains.last_event(var) == event)
+        note(var);
+    std::ranges::sort(effects, {}, &Effect::side);
+    effect_count_ += int64_t(effects.size());
+    domains.work += 2 * domains.position() + 6 * int64_t(effects.size());
+  });
 }
 
 int64_t Implications::step_of(Side literal, Side target) const {
@@ -69,19 +67,20 @@ std::vector<Implications::Step> Implications::heavy_group(Side target,
   double most = rise(target) + kLeastRise, left = 0;
   for (const Step &step : steps)
     left += weight(step);
-  std::vector<Step> best, group;
+  auto keep_rivals = [&](Step member, std::vector<Step> &candidates) {
+    std::erase_if(candidates,
+                  [&](Step step) { return !exclude_each_other(member.literal, step.literal); });
+  };
+  auto heaviest = [](const auto &, const std::vector<Step> &candidates) { return candidates[0]; };
+  std::vector<Step> best;
   if (left > most)
     std::ranges::stable_sort(steps, std::greater(), weight);
   for (size_t seed = 0; seed < std::min(kSeeds, steps.size()) && left > most; ++seed) {
-    group.clear();
+    const std::vector<Step> lighter(steps.begin() + std::ptrdiff_t(seed) + 1, steps.end());
+    const std::vector<Step> group = grow_clique(steps[seed], lighter, keep_rivals, heaviest);
     double total = 0;
-    for (const Step &step : std::span(steps).subspan(seed))
-      if (std::ranges::all_of(group, [&](Step member) {
-            return exclude_each_other(member.literal, step.literal);
-          })) {
-        group.push_back(step);
-        total += weight(step);
-      }
+    for (const Step &step : group)
+      total += weight(step);
     if (total > most)
       most = total, best = group;
     left -= weight(steps[seed]);

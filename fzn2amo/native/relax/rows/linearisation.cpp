@@ -1,7 +1,7 @@
 #include "relax/rows/linearisation.h"
 
+#include "detect/cliques.h"
 #include "parameters.h"
-#include "relax/rows/cliques.h"
 #include "relax/rows/columns.h"
 
 namespace {
