@@ -19,8 +19,8 @@ def post_machines(engine: Engine, gaps: dict[Pair, int]) -> list[list[IntVar]]:
     posted = []
     # Gaps of 1 say no more than that values differ, which is no sign of a schedule.
     for clique in edge_cover(list(gaps)) if max(gaps.values(), default=1) > 1 else ():
-        lengths = [min(gaps[own, other] for other in clique if other != own) for own in clique]
-        starts = [engine.model.integers[own] for own in clique]
+        lengths = [min(gaps[task, other] for other in clique if other != task) for task in clique]
+        starts = [engine.model.integers[task] for task in clique]
         spans = list(zip(starts, map(Constant, lengths), strict=True))
         if len(clique) > 2 and max(lengths) > 1 and fit_a_propagator(chain(*spans)):
             engine.globals.scheduling.add_machine(spans)

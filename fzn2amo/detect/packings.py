@@ -40,15 +40,15 @@ def _post_packing(engine: Engine, boxes: dict[int, int], limits: Limits) -> None
         sides = zip(*[limits[x, other] for other in boxes if other != x], strict=True)
         width, height = (Constant(min(filter(None, side), default=1)) for side in sides)
         packing.append(((integers[x], width), (integers[y], height)))
-    if fit_a_propagator(own for box in packing for span in box for own in span):
+    if fit_a_propagator(term for box in packing for span in box for term in span):
         engine.globals.scheduling.add_packing(packing)
 
 
 def _separations(engine: Engine, orders: dict[Pair, list[Order]]) -> Iterator[tuple[Axis, Axis]]:
     meanings = {
         order.literal: (pair, order.gap)
-        for pair, own in orders.items()
-        for order in own
+        for pair, ways in orders.items()
+        for order in ways
         if order.gap > 0 and pair[::-1] in orders
     }
     for clause in split_clauses(engine.model.clauses) if len(meanings) >= 4 else ():
@@ -65,14 +65,14 @@ def _boxes(separations: list[tuple[Axis, Axis]]) -> dict[int, int]:
     partners: dict[int, set[int]] = {}
     for axes in separations:
         for axis, other_axis in (axes, axes[::-1]):
-            others = {own for own, _ in other_axis}
-            for own, _ in axis:
-                partners[own] = partners.get(own, others) & others
+            others = {first for first, _ in other_axis}
+            for first, _ in axis:
+                partners[first] = partners.get(first, others) & others
     return {
-        own: other
-        for own, others in partners.items()
+        first: other
+        for first, others in partners.items()
         for other in others
-        if own < other and others == {other} and partners[other] == {own}
+        if first < other and others == {other} and partners[other] == {first}
     }
 
 

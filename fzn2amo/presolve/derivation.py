@@ -1,6 +1,6 @@
 """Runs the rules that keep every solution, in an order that lets each feed the next."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from fzn2amo import parameters
@@ -10,6 +10,7 @@ from fzn2amo.native._core import is_integer, shave
 from fzn2amo.presolve.columns import add_column_capacities
 from fzn2amo.presolve.congruences import Congruences, contradicting_prime
 from fzn2amo.presolve.energy import post_energy_sums
+from fzn2amo.presolve.gaps import total_of_gaps
 from fzn2amo.presolve.groups import Group, find_capacities, find_demands, probe_groups
 from fzn2amo.presolve.loads import name_loads
 from fzn2amo.presolve.networks import (
@@ -59,8 +60,8 @@ class Derivation:
         """It pauses between rules, and stops early if there is no solution."""
         native = self.engine.native
         for rule, needs_groups in (
-            (self.tallies.read_sums, False),
             (self.tallies.read_clauses, False),
+            (self.tallies.read_sums, False),
             (self._rewrite, False),
             (self._add_totals, True),
             (self._use_totals, True),
@@ -191,14 +192,20 @@ class Derivation:
         native = self.engine.native
         last_work = native.work + self._work
         for total in self._total_rows:
-            for load in total.weights:
-                for sign in (1, -1) if native.work < last_work else ():
-                    shave(native, rising_variable((load, sign, 0)))
-            if native.work < last_work and native.settle():
-                work = last_work - native.work
-                bound_shares(self.engine, total, self.congruences, self.shares, work)
+            self._share_out(total, last_work, int)
+            if gaps := total_of_gaps(self.tallies, total, self.congruences):
+                self._share_out(gaps, native.work + len(total.cells) // 2 * self._work, abs)
         if self.networks or self.totals or self._total_rows or self.congruences.derived:
             self._shave_objective()
+
+    def _share_out(self, total: Tally, last_work: int, measure: Callable[[int], int]) -> None:
+        native = self.engine.native
+        for load in total.weights:
+            for sign in (1, -1) if native.work < last_work else ():
+                shave(native, rising_variable((load, sign, 0)))
+        if native.work < last_work and native.settle():
+            work = last_work - native.work
+            bound_shares(self.engine, total, self.congruences, self.shares, work, measure)
 
     def _shave_objective(self) -> None:
         engine = self.engine

@@ -30,7 +30,7 @@ def name_loads(tallies: Tallies) -> None:
         if len(cells) < 3 or is_named:
             continue
         with suppress(TooWideError):
-            unit = gcd(*cells.values())
+            unit = gcd(*cells.values()) * (1 if sum(cells.values()) > 0 else -1)
             cells = {cell: weight // unit for cell, weight in cells.items()}
             load = tallies.engine.variables.new_integer(*tallies.span(cells))[0]
             tallies.post(cells | {load: -1}, 0, 0)

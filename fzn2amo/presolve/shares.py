@@ -4,11 +4,12 @@ Probing reads each cost off the engine, whether the model says `abs`, a square o
 then shares out the total along the lower convex hulls of those costs.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil
+from operator import mul
 from typing import NamedTuple
 
 from fzn2amo import parameters
@@ -29,9 +30,17 @@ class Share(NamedTuple):
 
 
 def bound_shares(
-    engine: Engine, total: Tally, steps: Congruences, shares: dict[frozenset[int], Share], work: int
+    engine: Engine,
+    total: Tally,
+    steps: Congruences,
+    shares: dict[frozenset[int], Share],
+    work: int,
+    measure: Callable[[int], int],
 ) -> None:
-    """Each bound that is better than the one in `shares` goes there, and to the engine."""
+    """Each bound that is better than the one in `shares` goes there, and to the engine.
+
+    The total is that of `measure` of each load, which is the load or its absolute value.
+    """
     loads = total.weights
     last_work = engine.native.work + work
     for terms in _cost_sums(engine, set(loads)):
@@ -44,15 +53,15 @@ def bound_shares(
             values = _values(engine, load, steps)
             is_affordable = len(values) <= parameters.presolve.most_probed_values
             if not (lifted and is_affordable and engine.native.work < last_work):
-                curves.append([(loads[load] * value, 0) for value in engine.native.bounds(load)])
+                lo, hi = engine.native.bounds(load)
+                ends = lo, min(max(0, lo), hi), hi
+                curves.append([(loads[load] * measure(value), 0) for value in ends])
                 continue
             bounded += lifted
+            prices = [costs[cost] for cost in lifted]
             curves.append(
                 [
-                    (
-                        loads[load] * value,
-                        sum(map(int.__mul__, map(costs.__getitem__, lifted), lows)),
-                    )
+                    (loads[load] * measure(value), sum(map(mul, prices, lows)))
                     for value in values
                     if (lows := bounds_under(engine.native, load, value, lifted))
                 ]

@@ -9,9 +9,10 @@ from typing import TypeVar
 from fzn2amo import parameters
 from fzn2amo.engine import Engine, Terms
 from fzn2amo.engine.variables import TooWideError
-from fzn2amo.model import IntVar, Sum
+from fzn2amo.model import Int, IntVar, Sum
 from fzn2amo.model.core import split_clauses
 from fzn2amo.native._core import boolean_variable, index_of, integer_variable, is_integer
+from fzn2amo.presolve.spellings import long_disjunctions, switched_integers
 
 Weights = dict[int, int]  # by variable of the engine
 _Bound = TypeVar("_Bound", int, int | None)
@@ -68,6 +69,7 @@ class Tallies:
         self.values: dict[IntVar, dict[int, int]] = {}  # the literal of each
         self.short_clauses: list[list[int]] = []  # of two or three open literals
         self._rows: dict[frozenset[tuple[int, int]], Tally] = {}
+        self._switched: dict[IntVar, Int] = {}
         self._representatives: dict[int, int] = {}
 
     def __iter__(self) -> Iterator[Tally]:
@@ -77,6 +79,7 @@ class Tallies:
         model = self.engine.model
         fixed = set(self.engine.fixed())
         false = {-literal for literal in fixed}
+        pairs = []
         for buffer in (model.clauses, model.definitions):
             for clause in split_clauses(buffer):
                 if fixed.isdisjoint(clause):
@@ -85,10 +88,15 @@ class Tallies:
                         self.short_clauses.append(literals)
                     # Most short definitions are gates, which no count runs through.
                     is_gate = buffer is model.definitions and clause[0] not in false
-                    if len(literals) > 2 + 2 * is_gate:
+                    if len(literals) == 2 and not is_gate:
+                        pairs.append(literals)
+                    elif len(literals) > 2 + 2 * is_gate:
                         self.add_count(literals, 1, None)
         for members in model.at_most_ones:
             self.add_count(members, None, 1)
+        for literals in long_disjunctions(model, pairs):
+            self.add_count(literals, 1, None)
+        self._switched = switched_integers(model, self.short_clauses)
 
     def read_sums(self) -> None:
         engine = self.engine
@@ -104,7 +112,7 @@ class Tallies:
         for variable in engine.model.integers[: engine.integer_count]:
             atoms = len(variable.equalities) + len(variable.thresholds)
             if 2 * atoms >= variable.size and (variable.equalities or variable.size == 3):
-                self._values_of(variable)
+                self.values_of(variable)
         for linear in linears:
             terms = self._terms(linear.total, counted)
             limit = -terms.constant
@@ -115,7 +123,7 @@ class Tallies:
             terms.add(-1, engine.cost)
             self.add(terms.weights, None, -terms.constant)
 
-    def _values_of(self, variable: IntVar) -> dict[int, int]:
+    def values_of(self, variable: IntVar) -> dict[int, int]:
         if variable not in self.values:
             values = list(variable.domain)
             literals = self.engine.native.equalities(integer_variable(variable.index), values)
@@ -125,6 +133,10 @@ class Tallies:
 
     def _terms(self, total: Sum, counted: set[int]) -> Terms:
         """A table is spelt by its values, without one that no other row counts."""
+        if not self._switched.keys().isdisjoint(total.integers):
+            total = total.scaled(1)
+            for variable in [x for x in total.integers if x in self._switched]:
+                self._switched[variable].add_to(total, total.integers.pop(variable))
         terms = Terms(constant=total.constant)
         terms.weights = {boolean_variable(literal): w for literal, w in total.literals.items()}
         tables = list(total.tables.items())
@@ -136,7 +148,7 @@ class Tallies:
             else:
                 terms.weights[integer_variable(variable.index)] = weight
         for variable, table in tables:
-            literals, frequency = self._values_of(variable), Counter(table.values())
+            literals, frequency = self.values_of(variable), Counter(table.values())
             *_, base = min(
                 (abs(literal) in counted, -frequency[table[value]], abs(table[value]), table[value])
                 for value, literal in literals.items()

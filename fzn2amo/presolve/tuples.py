@@ -23,7 +23,7 @@ def add_key_groups(
     choices = list(choices)
     native = tallies.engine.native
     last_work = native.work + work
-    rivals = _rival_keys(_supports(tallies, choices)) if len(choices) > 3 else []
+    rivals = _rival_keys(_supports(tallies, choices))
     keys = {key: [choices[place] for place in key] for pair in rivals for key in pair}
     sizes = [prod(map(len, key)) for key in keys.values()]
     if (
@@ -97,6 +97,17 @@ def _supports(tallies: Tallies, choices: list[dict[int, int]]) -> set[frozenset[
     support: dict[int, frozenset[int]] = defaultdict(frozenset)
     for place, choice in enumerate(choices):
         support |= dict.fromkeys(map(abs, choice.values()), frozenset((place,)))
+    places = {id(choice): place for place, choice in enumerate(choices)}
+    for total, _, guard, is_defining, _ in model.linears:
+        is_short = is_defining and 4 <= len(total) == len(total.integers) <= most
+        if (
+            is_short
+            and max(x.size for x in total.integers) <= parameters.presolve.most_spelt_values
+        ):
+            for choice in map(tallies.values_of, total.integers):
+                if places.setdefault(id(choice), len(choices)) == len(choices):
+                    choices.append(choice)
+                support[abs(guard)] |= {places[id(choice)]}
     for guard, *literals in split_clauses(model.definitions):
         for variable in map(abs, literals):
             if variable not in support and variable != TRUE:

@@ -10,13 +10,10 @@ from fzn2amo.lower.bindings import Bindings
 from fzn2amo.options import Options
 from fzn2amo.report.dimacs import write_dimacs, write_wcnf
 from fzn2amo.report.dot import draw_sum
-from fzn2amo.report.explain import explain
 from fzn2amo.report.sizes import largest_sums
 
 
-def report(bindings: Bindings, formula: Formula, options: Options, reporter: Reporter) -> None:
-    if options.explain:
-        reporter.explain(explain(bindings, formula))
+def write_files(bindings: Bindings, formula: Formula, options: Options, reporter: Reporter) -> None:
     if options.dot is not None and not largest_sums(formula):
         reporter.warn("--dot: no sum is left to draw, so no file is written")
     elif options.dot is not None:

@@ -9,6 +9,7 @@ from fzn2amo.engine import Engine
 from fzn2amo.model import IntVar
 from fzn2amo.native._core import index_of, integer_variable, is_integer
 from fzn2amo.options import Options
+from fzn2amo.presolve.components import split_objective
 from fzn2amo.presolve.derivation import Derivation
 from fzn2amo.presolve.networks import Network
 from fzn2amo.presolve.reduction import reduction_of
@@ -37,7 +38,12 @@ def describe_structures(problem: Problem, options: Options) -> str:
             lines += _derived(Derivation(engine, options.detect != "none"), words)
         reduction = reduction_of(problem, engine.size, options)
         if reduction is not None and engine.native.settle():
-            lines += _first_few(list(_symmetries(reduction.symmetry, words)))
+            if reduction.narrowed:
+                lines.append(f"Dominated values in {words.integers(reduction.narrowed)}")
+            if reduction.detects:
+                lines += _first_few(list(_symmetries(reduction.symmetry, words)))
+        if problem.model.objective and len(parts := split_objective(problem.model)) > 1:
+            lines.append(f"The objective falls into {len(parts):,} independent parts.")
     return "".join(f"{line}\n" for line in ["", "   Structure", *_indented(lines)]) if lines else ""
 
 
@@ -126,6 +132,8 @@ def _derived(derivation: Derivation, words: _Words) -> Iterator[str]:
     if shares := list(derivation.shares.values()):
         _, costs, least = max(shares, key=lambda share: share.least)
         yield f"Fair shares: however a total is split, {len(costs)} costs add up to {least} or more"
+    if derivation.energy_sums:
+        yield f"A sum of the work that the tasks must do, for {derivation.energy_sums} resources"
     if derivation.prime is not None:
         yield f"The equations contradict each other modulo {derivation.prime}."
     if not derivation.engine.native.settle():

@@ -9,7 +9,8 @@ from fzn2amo.model import Model, Sum
 from fzn2amo.native._core import Cnf
 from fzn2amo.options import Options
 from fzn2amo.problem import make_problem
-from fzn2amo.report import report
+from fzn2amo.report import write_files
+from fzn2amo.report.explain import explain
 from fzn2amo.report.structures import describe_structures
 from fzn2amo.workers.on_formula.building import build_formula
 
@@ -22,11 +23,10 @@ def describe_formula(
     formula = build_formula(bindings.model, options, frozen, enter_stage=reporter.stage)
     if options.statistics:
         reporter.statistics(formula.statistics())
-    report(bindings, formula, options, reporter)
-    if options.explain and not formula.is_refuted:
+    if options.explain:
         problem = make_problem(flat, domains, options, warn=lambda _: None)
-        if structures := describe_structures(problem, options):
-            reporter.explain(structures)
+        reporter.explain(explain(bindings, formula) + describe_structures(problem, options))
+    write_files(bindings, formula, options, reporter)
     reporter.stage("lower")
 
 

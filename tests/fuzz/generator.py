@@ -26,15 +26,29 @@ QUICK_SEEDS = 1500  # the test suite runs so many
 _MOST_SOLUTIONS, _MOST_FOR_KISSAT = 30, 4
 _MOST_ROWS = 700  # for brute force on a structure, or it would cost more than the solver
 _FAMILIES = (GLOBALS, GLOBALS, ARITHMETIC, BUILTINS, BUILTINS)
-_STRUCTURES = (*STRUCTURES, *MATRICES)
+_MATRIX_PERIOD = 11
+# Or the search would settle a small matrix before anything is counted.
+_PRESOLVE_AT_ONCE = {
+    "schedule.first_search_work": 0,
+    "schedule.first_search_work_per_term": 0,
+    "schedule.annotation_work": 0,
+    "schedule.annotation_work_per_term": 0,
+    "schedule.shortest_turn": 1,
+    "presolve.first_work_per_term": 0,
+    "presolve.symmetry_work": 0,
+    "presolve.work_per_visit": 1,
+    "fzn2amo.workers.on_engine.presolving.Presolving.idle_share": 10**6,
+}
 _EVERY = (*GLOBALS, *BUILTINS)
 
 
 def generate(seed):
     """A case, and the table of all its solutions."""
     random = Random(seed)
+    if seed % _MATRIX_PERIOD == 0:
+        return _matrix(random)
     if random.random() < 0.25:
-        structure = random.choice(_STRUCTURES)
+        structure = random.choice(STRUCTURES)
         first = random.choices((4, 5, 6), (4, 1, 1))[0]
         for size in chain(range(first, 3, -1), repeat(3)):
             with suppress(TooLargeError):
@@ -62,7 +76,7 @@ def generate_planted(seed):
     random = Random(seed)
     if random.random() < 0.6:
         return _structured(
-            random, random.choice(_STRUCTURES), random.randint(6, 14), is_planted=True
+            random, random.choice(STRUCTURES), random.randint(6, 14), is_planted=True
         )
     builder = Builder(random, 200, view_share=random.choice((0, 0.15, 0.4)), planted=4)
     for _ in range(random.randint(0, 1)):
@@ -76,6 +90,14 @@ def generate_planted(seed):
             wider = IntSet.span(variable.domain.lo - margin, variable.domain.hi + margin)
             variable.domain = None if builder.chance(0.1) else wider
     return finish(builder, solve, _options(builder, solve))
+
+
+def _matrix(random):
+    structure = random.choice(MATRICES)
+    if random.random() < 0.5:
+        with suppress(TooLargeError):
+            return _structured(random, structure, random.randint(4, 6), is_planted=False)
+    return _structured(random, structure, random.randint(6, 14), is_planted=True)
 
 
 def _structured(random, structure, size, is_planted):
@@ -95,6 +117,10 @@ def _structured(random, structure, size, is_planted):
         plan.table() if is_planted else brute_force(flat, _MOST_ROWS * (1 if size <= 4 else 5))
     )
     solve = solve._replace(annotations=_hints(builder))
+    if structure in MATRICES and plan.chance(0.8):
+        options = {"all_solutions": True, "without": random.choice(("dive", "lp,repairs"))}
+        case, table = finish(builder, solve._replace(annotations=()), options)
+        return case._replace(budgets=case.budgets | _PRESOLVE_AT_ONCE, listener=0), table
     return finish(builder, solve, _options(builder, solve))
 
 

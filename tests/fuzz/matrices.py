@@ -101,7 +101,7 @@ def desks(plan, count):
 
 
 def rooms_and_slots(plan, count):
-    random, rooms, slots = plan.random, plan.random.randint(2, 3), 2 + (count > 8)
+    random, rooms, slots = plan.random, 2 + (count > 5), 2 + (count > 11)
     cells = list(product(range(1, rooms + 1), range(1, slots + 1)))
     talks = [
         [plan.variable(room, IntSet.span(1, rooms)), plan.variable(slot, IntSet.span(1, slots))]
@@ -150,4 +150,27 @@ def colouring(plan, count):
     return cap
 
 
-MATRICES = (fair_roster, identical_machines, desks, rooms_and_slots, dinners, colouring)
+def two_problems(plan, count):
+    """No constraint joins them. In each, some options are worse than others in every way."""
+    random, costs = plan.random, []
+    for _ in range(2):
+        picks = [plan.variable(random.randint(1, 3), IntSet.span(1, 3)) for _ in range(count // 2)]
+        weights, prices = (
+            [plan.result("array_int_element", x, random.choices(range(9), k=3)) for x in picks]
+            for _ in range(2)
+        )
+        name = "int_lin_eq" if plan.chance(0.2) else "int_lin_le"
+        plan.post(name, [1] * len(picks), weights, sum(plan.value(weights)))
+        costs += prices
+    return plan.total([1] * len(costs), costs)
+
+
+MATRICES = (
+    two_problems,
+    fair_roster,
+    identical_machines,
+    desks,
+    rooms_and_slots,
+    dinners,
+    colouring,
+)

@@ -8,12 +8,17 @@ import pytest
 from fzn2amo.detect.loading import load_engine
 from fzn2amo.engine.variables import at_most
 from fzn2amo.native._core import Search
+from fzn2amo.options import Options
 from fzn2amo.parameters.settings import applied
+from fzn2amo.pool import Pool
 from fzn2amo.presolve.derivation import Derivation
 from fzn2amo.presolve.reduction import Reduction
+from fzn2amo.workers.on_engine.components import Components
 from fzn2amo.workers.on_engine.enumeration import list_on_engine
+from fzn2amo.workers.on_engine.shared import SharedEngine
 from tests.fuzz import matrices
 from tests.fuzz.oracle import TooLargeError
+from tests.support.solving import Recorder
 
 from .models import drawn, loaded
 
@@ -72,7 +77,9 @@ def test_every_good_solution_stays(structure, size, expected):
     assert set(found) == expected
 
 
-@pytest.mark.parametrize(("structure", "size"), [case[:2] for case in CASES])
+@pytest.mark.parametrize(
+    ("structure", "size"), [*[case[:2] for case in CASES], (matrices.two_problems, 4)]
+)
 def test_a_best_solution_stays(structure, size):
     dropped = 0
     for text, cost, solutions in cases(structure, size):
@@ -82,3 +89,19 @@ def test_a_best_solution_stays(structure, size):
         assert min(x[cost] for x in kept) == min(x[cost] for x in solutions), text
         dropped += len(solutions) - len(as_set(kept))
     assert dropped
+
+
+def test_independent_parts_reach_the_optimum():
+    proofs = 0
+    for text, cost, solutions in cases(matrices.two_problems, 6):
+        problem, engine = loaded(text)
+        pool = Pool(problem.model, "minimize", lambda *_: None, Recorder())
+        shared = SharedEngine(engine, pool, 0)
+        shared.run(shared.new_search(), "first", 10**6)
+        worker = Components(shared, Options())
+        while not pool.is_settled and worker.is_ready(10**9):
+            worker.turn(1000)
+            proofs += pool.is_settled
+        best = min(solution[cost] for solution in solutions)
+        assert pool.lower <= best <= pool.ceiling + 1
+    assert proofs >= len(SEEDS) // 2

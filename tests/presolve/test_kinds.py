@@ -23,6 +23,11 @@ IMPOSSIBLE = {
         constraint all_different(x) /\\ forall(p in 1..6)(x[p] mod 3 = 0);""",
     "keys": """array[1..13] of var 1..3: r; array[1..13] of var 1..4: s;
         constraint forall(a, b in 1..13 where a < b)(r[a] != r[b] \\/ s[a] != s[b]);""",
+    "coded keys": """array[1..13] of var 1..3: r; array[1..13] of var 1..4: s;
+        constraint forall(a, b in 1..13 where a < b)(4 * r[a] + s[a] != 4 * r[b] + s[b]);""",
+    "conditionals": """array[1..4] of var set of 1..9: t; constraint array_union(t) = 1..9;
+        constraint forall(k in 1..4)(
+            sum(j in 1..9)(if j in t[k] then 33 + j else 0 endif) < 99);""",
     "dinners": """array[1..5, 1..9] of var 1..3: s;
         constraint forall(e in 1..5, t in 1..3)(sum(g in 1..9)(s[e, g] = t) <= 3);
         constraint forall(g, h in 1..9 where g < h)(sum(e in 1..5)(s[e, g] = s[e, h]) <= 1);""",
@@ -33,6 +38,7 @@ IMPOSSIBLE = {
 BOUNDED = {
     "deviation": (ROSTER + "solve minimize sum(p in 1..5)(abs(10 * l[p] - 42));", 16),
     "squares": (ROSTER + "solve minimize sum(p in 1..5)(l[p] * l[p]);", 89),
+    "gaps": (ROSTER + "solve minimize sum(p, q in 1..5 where p < q)(abs(l[p] - l[q]));", 4),
     "spread": (ROSTER + "solve minimize max([4 * x | x in l]) - min([4 * x | x in l]);", 4),
     "bins": (
         """array[1..9] of var 1..7: b;
@@ -74,12 +80,12 @@ def test_a_run_presolves_and_explains(tmp_path):
     with applied({"schedule.first_search_work": 0, "presolve.first_work_per_term": 0}):
         result = run(flattened(DESKS, tmp_path), explain=True, without="lp")
     assert result.lines[-1] == "no solution (presolve)"
-    assert "9 groups need 9 true literals, and 8 groups leave room for 8" in result.explanations[1]
+    assert "9 groups need 9 true literals, and 8 groups leave room for 8" in result.explanations[0]
 
 
 def test_symmetry_is_found_unless_solutions_must_stay(tmp_path):
     text = flattened(ROSTER, tmp_path)
     problem, engine = loaded(text)
     assert len(reduction_of(problem, engine.size, Options()).symmetry.swaps) == 4 + 6
-    for options in ({"all_solutions": True}, {"fixed_search": True}, {"detect": "none"}):
+    for options in ({"all_solutions": True}, {"fixed_search": True}, {"without": "symmetry"}):
         assert reduction_of(loaded(text, **options)[0], engine.size, Options(**options)) is None

@@ -54,6 +54,10 @@ class Presolve:
     energy_tightness = Parameter(
         0.6, 0.0, 1000.0, "A window gets a sum of work if the least fills this share.", small=(0.0,)
     )
+    most_dominated_values = Parameter(50, 0, LARGE, "Comparing values takes quadratic time.")
+    part_work = Parameter(
+        1_000_000, 1, LARGE, "An independent part is searched for this long before the next one."
+    )
     most_labels = Parameter(500, 0, LARGE, "An integer with more values is taken for a number.")
     longest_order = Parameter(
         200, 0, LARGE, "A swap is compared on this many variables at most.", small=(1, 3, 200)

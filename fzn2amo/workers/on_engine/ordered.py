@@ -36,7 +36,7 @@ class Ordered(Worker):
             self._ceiling, self._improved_at = self._main.pool.ceiling, spent
         staleness = 1 - self._improved_at / max(spent, 1)
         self.idle_share = parameters.presolve.ordered_share * self._worth * (0.05 + staleness**2)
-        return spent >= self._due
+        return spent >= self._due and self._reduction.detects
 
     def turn(self, work: int) -> int:
         if self._search is not None:
