@@ -30,6 +30,7 @@ class LocalMember(Member):
         super().__init__(job.options.rank, Outbox())
         self.job = job
         self.has_searched = False
+        self.has_found = False
         self.is_listing = False
         self._failure: str | None = None
         self.is_killed = False
@@ -79,6 +80,8 @@ class LocalMember(Member):
                     continue
                 case ("stage", "firstSearch" | "search", _):
                     self.has_searched = True
+                case ("solution" | "candidate", *_):
+                    self.has_found = True
                 case ("sense", sense):
                     self.is_listing = sense == LISTED or self.job.options.lists(sense)
             yield message

@@ -22,10 +22,16 @@ _FASTEST_GROWTH = 2000 * _MEGABYTE  # a second, for each process
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.005, 0.25
 _BYTES_PER_CLAUSE = 400  # of the formula, at the peak of building and loading it
 
-# What each replacement does without. These parts keep copies of the model.
-_DIETS = ("", "formula", "formula,lp,repairs", "formula,lp,repairs,neighbourhoods")
 _FEWER_CLAUSES = "search.more_learned_clauses=20"
-# The leanest process is replaced only if it lasted this long, and so filled up by learning.
+_FEW_CLAUSES = "search.more_learned_clauses=1,search.first_learned_clauses=1000"
+# The parts that each replacement does without, which keep copies of the model, and its parameters.
+_DIETS = (
+    ("", ""),
+    ("formula", _FEWER_CLAUSES),
+    ("formula,lp,repairs,presolve,symmetry", _FEW_CLAUSES),
+    ("formula,lp,repairs,presolve,symmetry,neighbourhoods", _FEW_CLAUSES),
+)
+# The leanest process is replaced only if it has found a better solution, or has lasted this long.
 _USEFUL_SECONDS = 20.0
 
 
@@ -89,21 +95,22 @@ class MemoryGuard:
         if not (was_alone or can_resume):
             return
         lasted = time.monotonic() - self._replaced_at
-        can_shrink = self._diet + 1 < len(_DIETS) or lasted > _USEFUL_SECONDS
-        if was_alone and not (can_resume and can_shrink and member.has_searched):
+        has_hope = self._diet + 1 < len(_DIETS) or member.has_found or lasted > _USEFUL_SECONDS
+        if was_alone and not (can_resume and has_hope and member.has_searched):
             member.kill(f"needs more than {self._limit}")
             return
         member.kill()
         self._diet = min(self._diet + was_alone, len(_DIETS) - 1)
         self._replaced_at = time.monotonic()
-        diet = _DIETS[self._diet]
+        diet, settings = _DIETS[self._diet]
         options = member.job.options._replace(
             workers=options.workers if options.mpi else 1,
             seed=(member.job.options.seed + was_alone * options.workers) % 2**31,
             without=f"{options.without},{diet}",
-            param=f"{_FEWER_CLAUSES},{options.param}" if diet else options.param,
+            param=f"{settings},{options.param}",
         )
         self._crew.add(member.job._replace(options=options).as_follower())
         if diet:
             yield member, ("warn", f"searching with fewer workers, to stay within {self._limit}")
+        if diet and options.verbose:
             yield member, ("log", f"starting again without {diet.replace(',', ', ')}")

@@ -51,7 +51,8 @@ def test_the_largest_process_goes_first_and_the_last_takes_all_the_work():
 def test_a_search_that_cannot_shrink_keeps_its_solution_and_claims_nothing():
     script = f"""{GREEDY}
     def search(reporter, worker):
-        found(reporter, 7)
+        if options.uses("formula"):
+            found(reporter, 7)
         swell(reporter)
     """
     result = run(command(script), env=os.environ | {"MEMORY_LIMIT": "150"})
