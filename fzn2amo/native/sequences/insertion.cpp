@@ -98,7 +98,8 @@ bool Inserter::travel(int tail, int head, const double *from, Values &to) const 
   const Step *steps = network_.steps_on(tail, head);
   bool fits = true;
   for (int index = 0; index < network_.dimensions; ++index) {
-    fits &= index >= network_.capacities || from[index] <= steps[index].latest;
+    fits &= index >= network_.capacities ||
+            from[index] <= std::min(steps[index].latest, network_.ceiling(tail, depot_, index));
     to[index] = steps[index].after(from[index]);
   }
   work_ += 1;
@@ -139,6 +140,7 @@ void Inserter::try_after(int stop, int after, Choice &best) {
   double cost = detour(after, stop, before);
   if (cost >= best.cost)
     return;
+  depot_ = tour_.depot_of(after);
   if (network_.stops[stop].partner >= 0)
     return try_pair_after(stop, after, best);
   Values values;

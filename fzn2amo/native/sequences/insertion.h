@@ -45,6 +45,7 @@ private:
   int64_t &work_;
   std::vector<double> guides_, arriving_; // arc costs with ties broken, by tail and by head
   std::vector<int> depots_;
+  int depot_ = 0; // of the route that is being tried
   bool has_ramps_ = false;
   double typical_detour_ = 0;
 };

@@ -44,8 +44,10 @@ public:
     read_cost(cost);
     read_limits();
     simplify_dimensions();
+    read_ceilings();
     const size_t stops = size_t(nodes_ + roads_.most_visits - 1);
-    if (stops * stops * std::max<size_t>(dimensions_.size(), 1) > kMostSteps ||
+    if (std::ranges::all_of(network_.stops, &Network::Stop::is_depot) ||
+        stops * stops * std::max<size_t>(dimensions_.size(), 1) > kMostSteps ||
         std::ranges::any_of(costs_, [](double each) { return std::abs(each) > kDearestArc; }))
       return std::nullopt;
     fill_matrices();
@@ -474,6 +476,32 @@ private:
     network_.dimensions = int(dimensions_.size());
   }
 
+  // Rows such as `load[i] <= size[vehicle[i]]`.
+  void read_ceilings() {
+    for (int index = 0; index < network_.capacities && !label_values_.empty(); ++index)
+      for (int node = 0; node < nodes_; ++node)
+        if (const Var var = dimensions_[index].variables[node]; var != kNoVar)
+          for (int row : statement_.rows_with(var))
+            read_ceiling(statement_.rows[row], var, index, node);
+  }
+
+  void read_ceiling(const Statement::Row &row, Var var, int dimension, int node) {
+    if (row.guard != kTrueLit || row.terms.size() != 2)
+      return;
+    const bool is_first = row.terms[0].var == var;
+    const Sums::Term &bounded = row.terms[!is_first], &other = row.terms[is_first];
+    const Var subject = subject_of(other.var);
+    if (!labelled_.contains(subject) && !label_tables_.contains(subject))
+      return;
+    std::vector<double> &ceilings = network_.stops[node].ceilings;
+    ceilings.resize(label_values_.size() * dimensions_.size(), kInfinity);
+    for (int label = 0; label < std::ssize(label_values_); ++label) {
+      const double taken = double(other.weight) * double(labelled_value(other.var, label).second);
+      double &ceiling = ceilings[size_t(label * network_.dimensions + dimension)];
+      ceiling = std::min(ceiling, std::floor((double(row.limit) - taken) / double(bounded.weight)));
+    }
+  }
+
   static bool can_overflow(const Dimension &dimension) {
     return std::ranges::any_of(dimension.steps, [](const Step &step) { return step.transit > 0; });
   }
@@ -481,8 +509,11 @@ private:
   // The depot gets a stop for each visit.
   void fill_matrices() {
     std::vector<std::vector<int>> stops_of(network_.stops.size());
-    for (int node = 0; node < nodes_; ++node)
+    for (int node = 0; node < nodes_; ++node) {
       stops_of[node].push_back(node);
+      for (const Dimension &dimension : dimensions_)
+        network_.stops[node].variables.push_back(dimension.variables[node]);
+    }
     for (int visit = 1; visit < roads_.most_visits; ++visit) {
       stops_of[roads_.depot].push_back(network_.size());
       network_.stops.push_back(network_.stops[roads_.depot]);

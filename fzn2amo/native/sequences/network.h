@@ -30,21 +30,30 @@ struct Network {
     double amount;
   };
   struct Stop {
-    bool is_depot = false;    // it keeps its place in the tour
-    bool is_optional = false; // it may take its loop
-    int label = -1;           // of a depot: the number of its vehicle, if the model has one
-    int partner = -1;         // it must be on the same route
-    bool is_second = false;   // and later than its partner
+    bool is_depot = false;      // it keeps its place in the tour
+    bool is_optional = false;   // it may take its loop
+    int label = -1;             // of a depot: the number of its vehicle, if the model has one
+    int partner = -1;           // it must be on the same route
+    bool is_second = false;     // and later than its partner
+    std::vector<Var> variables; // by dimension, signed; `kNoVar` where it has none
     std::vector<Ramp> ramps;
     std::vector<int> precedences;
     std::vector<uint8_t> is_barred;         // by label
     std::vector<std::vector<Share>> shares; // by label
+    std::vector<double> ceilings;           // by label, then dimension
   };
 
   int size() const { return int(stops.size()); }
   size_t arc(int tail, int head) const { return size_t(tail) * stops.size() + size_t(head); }
   const Step *steps_on(int tail, int head) const {
     return steps.data() + arc(tail, head) * size_t(dimensions);
+  }
+
+  // The most that a stop's value may be on the route of this depot.
+  double ceiling(int stop, int depot, int dimension) const {
+    if (stops[stop].ceilings.empty() || stops[depot].label < 0)
+      return kInfinity;
+    return stops[stop].ceilings[size_t(stops[depot].label * dimensions + dimension)];
   }
 
   std::vector<Stop> stops;

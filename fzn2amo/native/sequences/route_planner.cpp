@@ -24,13 +24,15 @@ RoutePlanner::RoutePlanner(Engine &engine, Network network, uint64_t seed)
       tour_(network_, work_), inserter_(network_, tour_, dice_, work_),
       cooling_(first_share, last_share, first_round * network_.size()),
       absences_(network_.stops.size(), 1), keys_(network_.stops.size()) {
+  auto degree = [&](int stop) {
+    const std::span<const Lit> out(&network_.literals[network_.arc(stop, 0)], keys_.size());
+    return std::ssize(out) - std::ranges::count(out, kFalseLit);
+  };
   int origin = -1;
   for (int stop = 0; stop < network_.size(); ++stop)
     if (!is_depot(stop))
       movable_.push_back(stop);
-    else if (origin < 0 ||
-             network_.costs[network_.arc(origin, movable_.empty() ? 0 : movable_[0])] >=
-                 Network::kMissing)
+    else if (origin < 0 || degree(stop) > degree(origin))
       origin = stop;
   for (int stop : movable_) {
     const double far = network_.costs[network_.arc(origin, stop)];
@@ -92,15 +94,23 @@ void RoutePlanner::adopt_best() {
   resume(present);
 }
 
+// With the least values too, which propagation may not find if waits are variables.
 Facts RoutePlanner::facts() const {
   Facts facts;
   for (int stop = 0; stop < network_.size(); ++stop)
     facts.push_back(truth(network_.literals[network_.arc(stop, best_successors_[stop])]));
+  Tour tour(network_, work_);
+  tour.assign(best_successors_);
+  for (int stop : movable_)
+    for (int index = 0; index < network_.capacities && tour.has(stop); ++index)
+      if (const Var var = network_.stops[stop].variables[index]; var != Difference::kNoVar)
+        if (const double least = tour.earliest(stop)[index]; std::abs(least) < Network::kMissing)
+          facts.push_back({var, int64_t(least)});
   return facts;
 }
 
 void RoutePlanner::improve(int64_t work) {
-  for (const int64_t last_work = work_ + work; work_ < last_work && !movable_.empty();) {
+  for (const int64_t last_work = work_ + work; work_ < last_work;) {
     const int64_t start = work_;
     for (int count = 0; count < kMovesPerStep; ++count)
       try_move();

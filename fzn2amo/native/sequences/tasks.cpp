@@ -9,7 +9,7 @@ namespace {
 constexpr size_t kMostModes = 64, kLongestOrder = 12;
 // How far the search for a clock's group looks: partners, steps through clauses, and clauses.
 constexpr size_t kPartners = 8, kBusiest = 40;
-constexpr int kDeepest = 3;
+constexpr int kDeepest = 2;
 
 bool is_time(const Domains &domains, Var var) {
   return is_integer(var) && !domains.is_fixed(var) &&
@@ -248,23 +248,30 @@ Tasks::Values Tasks::fixed_variables() const {
   return values;
 }
 
-// Lists the variables that may decide this one, as far as clauses lead.
-void Tasks::reach(Var var, int depth, std::vector<Var> &reached) const {
-  var = unsigned_var(var);
-  domains_.work += 4;
-  if (domains_.is_fixed(var) || is_clock(var) || std::ranges::find(reached, var) != reached.end())
-    return;
-  const bool is_decided = deciders_[statement_.key(var)] >= 0;
-  if (!is_decided && (is_integer(var) || is_integer(domains_.meaning(var).var)))
-    return;
-  reached.push_back(var);
-  if (is_decided || depth == kDeepest || reached.size() > 4 * kBusiest ||
-      statement_.clauses_with(var).size() + statement_.clauses_with(var ^ 1).size() > kBusiest)
-    return;
-  for (Lit side : {var, var ^ 1})
-    for (int index : statement_.clauses_with(side))
-      for (Lit other : statement_.clause(index))
-        reach(other, depth + 1, reached);
+// Lists the variables that may decide this one, as far as this many clauses lead.
+void Tasks::reach(Var var, int steps, std::vector<Var> &reached) const {
+  auto is_decided = [&](Var each) { return deciders_[statement_.key(each)] >= 0; };
+  auto add = [&](Var each) {
+    each = unsigned_var(each);
+    domains_.work += 4;
+    const bool is_plain = !is_integer(each) && !is_integer(domains_.meaning(each).var);
+    if (!domains_.is_fixed(each) && (is_plain || is_decided(each)) &&
+        !std::ranges::count(reached, each))
+      reached.push_back(each);
+  };
+  size_t next = reached.size();
+  add(var);
+  for (; steps > 0 && reached.size() < 4 * kBusiest; --steps)
+    for (const size_t end = reached.size(); next < end; ++next) {
+      const Var from = reached[next];
+      if (is_decided(from) ||
+          statement_.clauses_with(from).size() + statement_.clauses_with(from ^ 1).size() >
+              kBusiest)
+        continue;
+      for (Lit side : {from, from ^ 1})
+        for (int index : statement_.clauses_with(side))
+          std::ranges::for_each(statement_.clause(index), add);
+    }
 }
 
 // An order depends on the modes of both tasks, so this clock's is the one that most partners show.
@@ -272,7 +279,7 @@ int Tasks::group_of(Var clock) {
   std::map<Var, std::vector<Var>> by_partner;
   std::vector<Var> certain;
   for (Var var : features_[clock])
-    reach(var, kDeepest, certain);
+    reach(var, 0, certain);
   for (Var side : {clock, clock ^ 1}) {
     const std::span<const int> rows = statement_.rows_with(side);
     const size_t stride = rows.size() / (2 * kPartners) + 1;
@@ -284,9 +291,9 @@ int Tasks::group_of(Var clock) {
       const bool is_definition = row.is_equality && row.guard == kTrueLit;
       std::vector<Var> &reached =
           is_definition ? certain : by_partner[ends->first ^ ends->second ^ clock];
-      reach(row.guard, 0, reached);
+      reach(row.guard, kDeepest, reached);
       for (const Sums::Term &term : row.terms)
-        reach(term.var, 0, reached);
+        reach(term.var, kDeepest, reached);
     }
   }
   // Groups count up from 0, and literals that are in none count down from -1.

@@ -76,7 +76,7 @@ private:
   void find_groups();
   int add_group(std::vector<Facts> options);
   Values fixed_variables() const;
-  void reach(Var var, int depth, std::vector<Var> &reached) const;
+  void reach(Var var, int steps, std::vector<Var> &reached) const;
   int group_of(Var clock);
   void add_task(Var clock, int group, const std::vector<Var> &relatives);
   Mode read_mode(Var clock, const Facts &facts, size_t mode, size_t modes);

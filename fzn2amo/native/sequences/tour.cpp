@@ -150,7 +150,9 @@ void Tour::push_forwards(int from, int forced) {
     double *values = &earliest_[size_t(stop * dimensions)], overflow = 0, cost = 0;
     has_changed = false;
     for (int index = 0; index < dimensions; ++index) {
-      const double allowed = std::min(before[index], steps[index].latest);
+      const double allowed =
+          std::min({before[index], steps[index].latest,
+                    network_.ceiling(previous_[stop], depot_of_[previous_[stop]], index)});
       overflow += before[index] - allowed;
       if (const double value = steps[index].after(allowed); value != values[index])
         set(values[index], value), has_changed = true;
@@ -176,8 +178,8 @@ void Tour::pull_backwards(int from, int forced) {
     has_changed = false;
     for (int index = 0; index < capacities; ++index) {
       const Step &step = steps[index];
-      const double value =
-          step.carries() ? std::min(step.latest, after[index] - step.transit) : step.latest;
+      const double value = std::min({step.latest, network_.ceiling(stop, depot_of_[stop], index),
+                                     step.carries() ? after[index] - step.transit : kInfinity});
       if (value != values[index])
         set(values[index], value), has_changed = true;
     }
