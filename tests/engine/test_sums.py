@@ -1,6 +1,6 @@
 """The strength of sums: groups prune as the grouped diagram does, and cycles fail at once."""
 
-from itertools import product
+from itertools import pairwise, product
 from random import Random
 
 import pytest
@@ -15,6 +15,7 @@ from fzn2amo.workers.worker import NEVER
 from tests.support.formulas import clauses_of, formula_of, grouped_model, propagate
 
 from .audit import AuditedEngine
+from .problems import Problem
 
 
 def bounded(groups, bound):
@@ -91,3 +92,14 @@ def test_a_wide_cycle_of_differences_takes_little_work(length, weight, has_durat
     assert engine.work < 200 * length**2
     engine.check()
     assert engine.counts["cycle"] == 1
+
+
+def test_following_a_chain_keeps_every_solution(monkeypatch):
+    monkeypatch.setattr(parameters.engine, "fewest_chained_sums", 1)
+    for seed in range(30):
+        problem = Problem(random := Random(seed))
+        times = [problem.variable(range(6)) for _ in range(3)]
+        for earlier, later in random.sample(list(pairwise(times)), 2):
+            lag = [problem.operand(0, 1)] * random.randint(0, 1)
+            problem.at_most([(earlier, random.randint(1, 2), 0), (later, -1, 0), *lag], -1)
+        problem.assert_lists_all(problem.search())

@@ -17,19 +17,20 @@ _SWITCH = "PLANTED_FAULT"
 _PREAMBLE = f'#include <cstdlib>\nstatic const int kFault = std::atoi(std::getenv("{_SWITCH}"));\n'
 _MOST_SECONDS = 120  # a fault may make the search endless
 
-# A file under engine/, an expression that it has once, and what takes the place of that.
+# A file under engine/, an expression that it has once, and what takes the place of that. The
+# first word of a fault's name picks the tests that are tried first.
 FAULTS = {
-    "sums: a reason is weakened too far": ("propagators/linear", "-sum.limit - 1", "-sum.limit"),
-    "sums: a difference rules out a guard that just fits": (
+    "linear: a reason is weakened too far": ("propagators/linear", "-sum.limit - 1", "-sum.limit"),
+    "linear: a difference rules out a guard that just fits": (
         "propagators/linear", "fact.bound <= domains_.ub(edge.target)",
         "fact.bound < domains_.ub(edge.target)"),
-    "sums: a retired sum keeps its hooks": (
+    "reuse: a retired sum keeps its hooks": (
         "propagators/linear", "sums_[hook.sum].is_retired", "(hook.sum < 0)"),
-    "chains: a link pushes one too far": (
+    "chain: a link pushes one too far": (
         "propagators/chains", "-floor_div(room, weight)", "1 - floor_div(room, weight)"),
-    "cycles: a leap goes one too far": (
+    "leap: a leap goes one too far": (
         "cycles", "domains_.lb(start) + distance", "domains_.lb(start) + distance + 1"),
-    "cycles: a way out is overlooked": (
+    "leap: a way out is overlooked": (
         "cycles", "further < next.distance", "further < next.distance && is_integer(source)"),
     "all_different: an interval is full too soon": (
         "propagators/all_different", "run.last == member.hi", "run.last + 1 >= member.hi"),
@@ -62,17 +63,17 @@ FAULTS = {
         "propagators/quota", "-count_ * price - 1", "-count_ * price"),
     "inverse: a reason lacks a bound": (
         "propagators/inverse", "fixed.at_most(value)", "fixed.at_least(value)"),
-    "long_circuit: a short cycle goes unseen": (
-        "propagators/long_circuit", "first == head", "first == head && head > 0"),
+    "long_circuit: a short cycle goes unseen if nodes are optional": (
+        "propagators/long_circuit", "first == head", "first == head && is_whole_"),
     "no_overlap: boxes that touch are taken to overlap": (
         "propagators/no_overlap", "latest_start < other.earliest_end",
         "latest_start <= other.earliest_end"),
     "learning: minimising drops a stronger bound": (
         "analysis", "known.bound >= cause.bound", "true"),
     "learning: a weaker demand is kept": ("analysis", "fact.bound > known.bound", "false"),
-    "clauses: a stated clause is deleted": ("clauses", "old[clause + kGlue] != kStated", "true"),
-    "literals: one that is in use is recycled": ("atoms", "in_use[lit >> 1]", "in_use.empty()"),
-    "literals: a skipped value is not explained": (
+    "learning: a stated clause is deleted": ("clauses", "old[clause + kGlue] != kStated", "true"),
+    "learning: a literal in use is recycled": ("atoms", "in_use[lit >> 1]", "in_use.empty()"),
+    "channelling: a skipped value is not explained": (
         "atoms", "atom->value < fact.bound", "atom->value + 1 < fact.bound"),
 }  # fmt: skip
 
@@ -82,12 +83,14 @@ import importlib.util, runpy, sys
 library, module = sys.argv.pop(1), sys.argv.pop(1)
 spec = importlib.util.spec_from_file_location("fzn2amo.native._core", library)
 sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules[spec.name])
 import fzn2amo.native
 fzn2amo.native._core = sys.modules[spec.name]
 runpy.run_module(module, run_name="__main__")
 """
+_PYTEST = ("pytest", "-q", "-x", "tests/engine")
 _JUDGES = {
-    "the engine's tests": ("pytest", "-q", "-x", "tests/engine"),
+    "the engine's tests": _PYTEST,
     "the fuzzer": ("tests.fuzz", "flatzinc", "--count", "1500"),
 }
 
@@ -130,8 +133,9 @@ def _build(folder):
     return next((folder / "build").glob("_core*"))
 
 
-def _first_to_fail(library, number):
-    for judge, command in _JUDGES.items():
+def _first_to_fail(library, number, subject=""):
+    nearest = {f"the tests of {subject}": (*_PYTEST, "-k", subject)} if number else {}
+    for judge, command in (nearest | _JUDGES).items():
         try:
             code = subprocess.run(
                 [sys.executable, "-c", _RUNNER, library, *command],
@@ -142,6 +146,8 @@ def _first_to_fail(library, number):
             ).returncode
         except subprocess.TimeoutExpired:
             return f"{judge}, by not ending"
+        if code > 1:
+            sys.exit(f"{judge} could not run: exit code {code}")
         if code:
             return judge if code > 0 else f"{judge}, by a crash"
     return None
@@ -158,7 +164,7 @@ def main():
     missed = 0
     for number, fault in enumerate(FAULTS, 1):
         if any(word in fault for word in arguments.words or [""]):
-            judge = _first_to_fail(library, number)
+            judge = _first_to_fail(library, number, fault.partition(":")[0])
             print(f"{fault} ({judge})" if judge else f"MISSED: {fault}", flush=True)
             missed += judge is None
     return int(missed > 0)
