@@ -18,6 +18,7 @@ from .judge import judge
 from .minizinc_calls import generate_model
 from .minizinc_judge import judge_model
 from .oracle import known_solutions
+from .planning import judge_planning
 from .shrink import shrink
 
 _PATIENCE = 120  # seconds for one case and its shrinking; only a hang reaches it
@@ -88,6 +89,19 @@ def _floats(seeds, folder):
     return len(seeds), failures
 
 
+def _planning(seeds, folder):
+    tried, failures = Counter(), 0
+    for seed in seeds:
+        faulthandler.dump_traceback_later(_PATIENCE, exit=True)
+        feature, disagreement = judge_planning(seed, folder)
+        tried[feature or "unsuited"] += 1
+        if disagreement:
+            failures += 1
+            _keep(folder / f"planning-{seed}.fzn", generate(seed)[0].text(), disagreement)
+    print(", ".join(f"{feature}: {count}" for feature, count in tried.items()))
+    return len(seeds), failures
+
+
 def _faults(seeds, folder):
     running, missed = folder / "running-fault.fzn", list(FAULTS)
     for fault, seed, disagreement in first_catches(FAULTS, seeds, running):
@@ -126,6 +140,7 @@ def main():
         (_planted, 2_000, "larger FlatZinc that is written around a solution"),
         (_minizinc, 300, "random MiniZinc against brute force"),
         (_floats, 300, "random MiniZinc with floats against exact fractions"),
+        (_planning, 3_000, "starts, states, repairs, goals, lists and Sessions"),
         (_faults, 20_000, "plant faults, and fail unless each is caught"),
     ):
         command = commands.add_parser(run.__name__.lstrip("_"), help=summary)
