@@ -7,6 +7,7 @@ from fzn2amo import parameters
 from fzn2amo.relax import relax
 from fzn2amo.workers.on_engine.annealing import Annealing
 from fzn2amo.workers.on_engine.bounds import Ascent, Descent
+from fzn2amo.workers.on_engine.components import Components
 from fzn2amo.workers.on_engine.cores import Cores
 from fzn2amo.workers.on_engine.neighbourhoods import Neighbourhoods
 from fzn2amo.workers.on_engine.ordered import Ordered
@@ -62,6 +63,11 @@ def _symmetry(shop: Workshop) -> list[Worker]:
     return [] if shop.reduction is None else [Ordered(shop.shared, shop.reduction, shop.options)]
 
 
+def _components(shop: Workshop) -> list[Worker]:
+    is_small = shop.engine.size <= parameters.presolve.most_terms
+    return [Components(shop.shared, shop.options)] if is_small else []
+
+
 def _formula(shop: Workshop) -> list[Worker]:
     return [WaitingFormula(shop.engine, shop.pool, shop.options, shop.reduction)]
 
@@ -105,6 +111,7 @@ CATALOGUE = (
     Entry("lp", "lp", "lp", _lp),
     Entry("presolve", "presolve", "search", _presolve),
     Entry("symmetry", "symmetry", "bounds", _symmetry),
+    Entry("components", "presolve", "bounds", _components, needs_objective=True),
     Entry("formula", "formula", "formula", _formula),
     Entry("bisection", "bisection", "search", _bisection),
     Entry("tours", "repairs", "local", _tours, needs_objective=True),
