@@ -72,6 +72,14 @@ class Conflict(NamedTuple):
     advice: list[str]  # on how to get a fuller report
 
 
+class Dropped(NamedTuple):
+    """Constraints of the model without which it has a solution."""
+
+    constraints: list[str]
+    is_fewest: bool
+    advice: list[str]
+
+
 class Reporter(Protocol):
     def stage(self, name: str) -> None:
         """The run enters a stage: read, lower, detect, encode or search."""
@@ -114,6 +122,9 @@ class Reporter(Protocol):
 
     def conflict(self, conflict: Conflict) -> None:
         """The answer to `--why` so far."""
+
+    def dropped(self, dropped: Dropped) -> None:
+        """The answer to `--relax`. The solutions that follow are those of the rest."""
 
     def core(self, names: list[str]) -> None:
         """These assumptions cannot all hold."""

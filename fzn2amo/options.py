@@ -31,6 +31,8 @@ class Options(NamedTuple):
     external_solver: str | None = None
     explain: bool = False
     why: bool = False
+    relax: bool = False
+    relax_only: str | None = None
     dimacs: str | None = None
     wcnf: str | None = None
     dot: str | None = None
@@ -154,6 +156,8 @@ def _check_svg(path: str) -> None:
 
 # The first of each row goes with none of the others.
 _EXCLUSIONS = (
+    ("relax", "state", "dimacs", "wcnf"),
+    ("relax_only", "state", "dimacs", "wcnf"),
     ("pareto", "diverse", "within", "stay_near", "state", "gap"),
     ("diverse", "stay_near", "state", "plot"),
     ("stay_near", "within", "plot"),
@@ -302,6 +306,14 @@ TABLE = (
     ),
     Option("explain", "--explain", "report the sums, their groups and their sizes, then solve"),
     Option("why", "--why", "if there is no solution, list constraints that conflict"),
+    Option("relax", "--relax", "if there is no solution, drop the fewest constraints and solve"),
+    Option(
+        "relax_only",
+        "--relax-only",
+        "as --relax, but drop only constraints with these names",
+        str,
+        "NAME,...",
+    ),
     Option("dimacs", "--dimacs", "write the formula as DIMACS CNF and stop", str, "FILE"),
     Option("wcnf", "--wcnf", "write the problem for MaxSAT solvers and stop", str, "FILE"),
     Option("dot", "--dot", "write the MDD of one sum as Graphviz DOT", str, "FILE"),

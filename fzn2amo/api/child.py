@@ -15,7 +15,7 @@ from typing import Any
 
 from fzn2amo.api.results import render
 from fzn2amo.errors import Error
-from fzn2amo.events import Conflict, OutputValue, Remarks, Statistic
+from fzn2amo.events import Conflict, Dropped, OutputValue, Remarks, Statistic
 from fzn2amo.files import leads_to
 from fzn2amo.options import Options
 from fzn2amo.runtime.channel import flatten_error, pack
@@ -55,6 +55,9 @@ class _Caller:
     def conflict(self, conflict: Conflict | None) -> None:
         if conflict is not None:
             _send("conflict", conflict.constraints, conflict.is_minimal)
+
+    def dropped(self, dropped: Dropped) -> None:
+        _send("dropped", dropped.constraints, dropped.is_fewest)
 
     def core(self, names: list[str]) -> None:
         _send("core", names)

@@ -37,6 +37,8 @@ class Result:
     changes: list[Change] | None = None  # under `stay_near`
     distances: list[int] | None = None  # of a diverse solution, from those before it
     alternatives: "list[Result] | None" = None  # under `diverse` and `pareto`: every solution
+    dropped: list[str] | None = None  # under `relax`: the constraints that the solution ignores
+    dropped_is_fewest: bool = False
 
 
 class ModelWarning(UserWarning):

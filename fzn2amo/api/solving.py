@@ -48,7 +48,11 @@ def solve_model(model: Model, options: Options, on_solution: Listener | None = N
         for message in messages:
             match message:
                 case ("solution", *fields):
-                    result = found = _found(model, *fields)
+                    result = found = replace(
+                        _found(model, *fields),
+                        dropped=result.dropped,
+                        dropped_is_fewest=result.dropped_is_fewest,
+                    )
                     if options.pareto is not None or found.distances is not None:
                         alternatives.append(found)
                         result = replace(alternatives[0], alternatives=alternatives)
@@ -60,6 +64,8 @@ def solve_model(model: Model, options: Options, on_solution: Listener | None = N
                     result = replace(result, statistics=values, bound=values.get("objectiveBound"))
                 case ("conflict", constraints, is_minimal):
                     result = replace(result, conflict=constraints, conflict_is_minimal=is_minimal)
+                case ("dropped", constraints, is_fewest):
+                    result = replace(result, dropped=constraints, dropped_is_fewest=is_fewest)
                 case ("core", names):
                     result = replace(result, core=names)
     return result

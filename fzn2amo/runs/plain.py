@@ -20,6 +20,11 @@ def solve_plainly(
             return  # one process lists, so that the order is that of the search
         options = options._replace(workers=1)
     reporter.sense(flat.solve.sense)
+    if flat.unscaled and flat.unscaled.stand_in:
+        from fzn2amo.runs.stand_in import solve_standing_in
+
+        solve_standing_in(flat, flat.unscaled.stand_in, options, reporter)
+        return
     if flat.objective_scale is not None:
         reporter.scale(flat.objective_scale)
     if known is not None:

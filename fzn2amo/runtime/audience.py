@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Protocol
 
-from fzn2amo.events import Conflict, OutputValue, Remarks, Statistic
+from fzn2amo.events import Conflict, Dropped, OutputValue, Remarks, Statistic
 from fzn2amo.runtime.standings import Standings
 
 
@@ -30,6 +30,9 @@ class Audience(Protocol):
 
     def conflict(self, conflict: Conflict | None) -> None:
         """The last answer to `--why`. None if the run ended before it had one."""
+
+    def dropped(self, dropped: Dropped) -> None:
+        """The answer to `--relax`, ahead of the solutions."""
 
     def core(self, names: list[str]) -> None:
         """These assumptions cannot all hold."""

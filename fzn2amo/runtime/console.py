@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from fzn2amo.errors import Error
-from fzn2amo.events import Conflict, OutputValue, Remarks, Statistic
+from fzn2amo.events import Conflict, Dropped, OutputValue, Remarks, Statistic
 from fzn2amo.flatzinc import printer
 from fzn2amo.options import Options
 from fzn2amo.runtime import progress
@@ -58,6 +58,13 @@ class Console:
             if not conflict.is_minimal:
                 state = "The run stopped before the set was known to be minimal."
             self._comment(f"{_claim(conflict)} {state}", conflict.constraints, conflict.advice)
+
+    def dropped(self, dropped: Dropped) -> None:
+        count = len(dropped.constraints)
+        claim = "the fewest possible" if dropped.is_fewest else "not known to be the fewest"
+        heading = f"Dropped {count} constraint{'s' * (count > 1)}, {claim}:"
+        heading = heading if count else "No constraint needs to be dropped."
+        self._comment(heading, dropped.constraints, dropped.advice)
 
     def core(self, names: list[str]) -> None:
         self.clear()

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from fzn2amo import system
 from fzn2amo.errors import Error, Stopped
-from fzn2amo.events import Conflict, News, OutputValue, Remarks, Solution, State, Statistic
+from fzn2amo.events import Conflict, Dropped, News, OutputValue, Remarks, Solution, State, Statistic
 from fzn2amo.options import Options
 from fzn2amo.parameters import settings
 from fzn2amo.runtime.channel import Inbox, Message, flatten_error, pack
@@ -127,6 +127,9 @@ class PipeReporter:
 
     def conflict(self, conflict: Conflict) -> None:
         self.send("conflict", *conflict)
+
+    def dropped(self, dropped: Dropped) -> None:
+        self.send("dropped", *dropped)
 
     def core(self, names: list[str]) -> None:
         self.send("core", names)

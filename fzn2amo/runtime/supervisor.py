@@ -3,7 +3,7 @@
 import time
 
 from fzn2amo import errors, log_table, system
-from fzn2amo.events import Conflict, State, Statistic
+from fzn2amo.events import Conflict, Dropped, State, Statistic
 from fzn2amo.runtime.audience import Audience
 from fzn2amo.runtime.channel import Message, pack, restore_error
 from fzn2amo.runtime.crew import Crew
@@ -148,6 +148,8 @@ class Supervisor:
                 self._findings.note_inquiry(member.number, is_under_way)
             case ("conflict", *fields):
                 self._findings.add_conflict(Conflict(*fields))
+            case ("dropped", *fields):
+                self._audience.dropped(Dropped(*fields))
             case ("core", names):
                 self._findings.add_core(names)
             case ("holding", True):

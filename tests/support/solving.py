@@ -23,6 +23,7 @@ class Recorder:
         self.explanations = []
         self.figures = {}
         self.conflicts = []
+        self.drops = []
         self.cores = []
         self.checkpoints = []
         self.is_exhausted = False
@@ -63,6 +64,9 @@ class Recorder:
 
     def conflict(self, conflict):
         self.conflicts.append(conflict)
+
+    def dropped(self, dropped):
+        self.drops.append(dropped)
 
     def core(self, names):
         self.cores.append(names)
