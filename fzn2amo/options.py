@@ -350,7 +350,7 @@ def make_options(given: dict[str, Any], name_by_flag: bool = False) -> Options:
             raise type(error)(f"{name}: {error}") from None
     for first, *others in _EXCLUSIONS:
         for other in others:
-            if given.get(first) is not None and given.get(other) is not None:
+            if given.get(first) not in (None, False) and given.get(other) is not None:
                 names = [options[each].flag if name_by_flag else each for each in (first, other)]
                 raise ValueError(" does not go with ".join(names))
     result = Options(**{field: value for field, value in given.items() if value is not None})

@@ -72,7 +72,7 @@ class _Curve:
         return News(objective, news.packed_assignment, bound)
 
     def _reported(self, units: int) -> int:
-        return round(self._stand_in.value_at(units) * self._scale / _LOW) * _LOW + units
+        return int(self._stand_in.value_at(units) * self._scale // _LOW) * _LOW + units
 
 
 class _Rounds:
@@ -112,7 +112,7 @@ class _Rounds:
 
     def solution(self, solution: Solution) -> None:
         values: Any = solution.values
-        terms = self._flat.solve.objective, self._stand_in.divisor
+        terms: Any = self._flat.solve.objective, self._stand_in.divisor
         quotient = Fraction(*(values[x.index] if isinstance(x, Variable) else x for x in terms))
         if self._best is None or self._sign * quotient > self._sign * self._best:
             self._best, self._values = quotient, values
