@@ -1,12 +1,12 @@
 """Turns the `fixed` and `bounds` of a Session into a question on flat variables."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from enum import Enum
 from typing import Any
 
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.limits import MAX_INTEGER
-from fzn2amo.flatzinc.model import FlatModel, Variable
+from fzn2amo.flatzinc.model import Atom, FlatModel, Variable
 from fzn2amo.intset import IntSet
 from fzn2amo.runs.questions import Question
 from fzn2amo.saved.dzn import parse_value
@@ -16,10 +16,20 @@ from fzn2amo.saved.values import Labelled, Members, constructed
 
 
 class Asker:
-    def __init__(self, flat: FlatModel, enums: Enums) -> None:
+    def __init__(self, flat: FlatModel, enums: Enums, revealed: Mapping[str, Atom]) -> None:
+        """What is `revealed` is an integer, even if the model has it as a Boolean."""
+        self.revealed = revealed
         self._matcher = Matcher(flat, enums, None)
         if flat.solve.objective is not None and flat.objective_scale is None:
             self._matcher.alias("objective", flat.solve.objective)
+
+        for key, atom in revealed.items():
+            self._matcher.alias(key, atom)
+
+    def missing(self, keys: Iterable[str]) -> list[str]:
+        """Those that MiniZinc has inlined, or that the model does not have."""
+        keys = [key for key in map(_compact, keys) if key not in self.revealed]
+        return [key for key in keys if not self._matcher.has(key.partition("[")[0])]
 
     def question(self, fixed: Mapping[str, Any], bounds: Mapping[str, Any]) -> Question | None:
         """None if it contradicts a value that the compiler has fixed."""
@@ -48,18 +58,24 @@ class Asker:
             return []
         name, bracket, indices = key.partition("[")
         value = _as_in_a_file(value)
-        if bracket:
+        if _compact(key) in self.revealed:
+            name, value = _compact(key), int(value) if isinstance(value, bool) else value
+        elif bracket:
             value = Labelled([(tuple(parse_value(bracket + indices, key)), value)])
         matcher = self._matcher
         matcher.strays, matcher.absent = [], []
         given = matcher.match({name.strip(): value})
         if matcher.absent:
-            raise InputError(f"the compiled model has no {name}; is it unknown, fixed or inlined?")
+            raise InputError(f"the compiled model has no {name}")
         if matcher.strays:
             raise InputError(f"the model has no {matcher.strays[0]}")
         if not given and type(value) is not list:
             raise InputError(f"{key} is a float; ask about the integers that define it")
         return given
+
+
+def _compact(key: str) -> str:
+    return "".join(key.split())
 
 
 def _as_in_a_file(value: Any) -> Any:

@@ -16,11 +16,14 @@ from fzn2amo.api.solving import Setting, checked_options, solve_model
 from fzn2amo.engine.variables import TooWideError
 from fzn2amo.errors import Error
 from fzn2amo.events import Scalar
+from fzn2amo.files import replacing
+from fzn2amo.flatzinc.model import Atom, FlatModel
 from fzn2amo.flatzinc.reader import read
 from fzn2amo.floats import scale_floats
 from fzn2amo.options import Options
 from fzn2amo.runs.questions import Question, save_question
 from fzn2amo.runs.resident import Answer, Resident
+from fzn2amo.runs.revealing import reveal
 from fzn2amo.saved.enums import Enums
 from fzn2amo.saved.origin import Origin
 from fzn2amo.stopping import StopRule
@@ -38,7 +41,7 @@ class Session:
 
     def __init__(self, path: FilePath, data: Data = None, **options: Setting) -> None:
         """The options are the defaults of each question."""
-        settings = _session_options(options)
+        self._settings = _session_options(options)
         if os.fspath(path) == "-":
             raise ValueError("a Session needs a file, which it can read again")
         self._options = options
@@ -46,11 +49,8 @@ class Session:
         self._resident: Resident | None = None
         self._is_closed = False
         try:
-            self._flat = scale_floats(read(self._model.flatzinc))
-            origin = Origin(self._model.flatzinc, self._model.command)
-            self._asker = Asker(self._flat, Enums(origin))
-            with suppress(TooWideError):
-                self._resident = Resident(self._flat, settings)
+            self._enums = Enums(Origin(self._model.flatzinc, self._model.command))
+            self._load(scale_floats(read(self._model.flatzinc)), {})
         except BaseException:
             self.close()
             raise
@@ -76,7 +76,10 @@ class Session:
             raise Error("the session is closed")
         started, options = time.monotonic(), self._options | options
         settings = _session_options(options)
-        if (question := self._asker.question(fixed or {}, bounds or {})) is None:
+        fixed, bounds = fixed or {}, bounds or {}
+        if self._model.command and (missing := self._asker.missing([*fixed, *bounds])):
+            self._reveal([*self._asker.revealed, *dict.fromkeys(missing)])
+        if (question := self._asker.question(fixed, bounds)) is None:
             return Result(Status.UNSATISFIABLE, None, None, {})
         limit, answer = settings.time_limit_ms, Answer()
         if self._resident is not None and _QUICK.issuperset(options):
@@ -94,6 +97,17 @@ class Session:
         if whole.solution is None and quick.solution is not None:
             return replace(quick, statistics=whole.statistics)
         return whole
+
+    def _load(self, flat: FlatModel, revealed: Mapping[str, Atom]) -> None:
+        self._flat, self._asker, self._resident = flat, Asker(flat, self._enums, revealed), None
+        with suppress(TooWideError):
+            self._resident = Resident(flat, self._settings)
+
+    def _reveal(self, names: list[str]) -> None:
+        text, flat, atoms = reveal(self._flat, names, self._enums.origin)
+        with replacing(self._model.flatzinc) as file:  # our own copy, which whole runs read
+            file.write(text.encode())
+        self._load(flat, atoms)
 
     def _run(self, question: Question, start: Sequence[Scalar], options: Options) -> Result:
         with tempfile.TemporaryDirectory() as folder:

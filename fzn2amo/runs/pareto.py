@@ -126,8 +126,8 @@ def pareto_goals(flat: FlatModel, options: Options, origin: Origin) -> tuple[Fla
     known = _variables(flat)
     missing = [name for name in names if isinstance(known.get(name), list | None)]
     if missing and origin.command and options.question is None:
-        flat, revealed = reveal(flat, missing, origin)
-        known = _variables(flat) | dict(zip(missing, revealed, strict=True))
+        _, flat, revealed = reveal(flat, missing, origin)
+        known = _variables(flat) | revealed
     elif missing:
         cause = "pass the model itself to minizinc or to fzn2amo.solve, which can bring it back"
         raise InputError(

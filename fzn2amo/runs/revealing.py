@@ -5,6 +5,7 @@ It drops a `cost` that only the objective and the output use, even if the model 
 
 import json
 import re
+from typing import NamedTuple
 
 from fzn2amo.errors import InputError
 from fzn2amo.flatzinc.model import Atom, FlatModel
@@ -18,27 +19,39 @@ _PLAIN_NAME = r"[^\W\d]\w*(\[-?\w+(,-?\w+)*\])?"
 _MARK = r"(?m)^constraint fzn2amo_reveal\((\d+),([-\w']+)\).*\n"
 
 
-def reveal(flat: FlatModel, names: list[str], origin: Origin) -> tuple[FlatModel, list[Atom]]:
+class Revealed(NamedTuple):
     """A model with the same solutions and outputs, and the integer behind each name."""
+
+    flatzinc: str
+    flat: FlatModel
+    atoms: dict[str, Atom]
+
+
+def reveal(flat: FlatModel, names: list[str], origin: Origin) -> Revealed:
     for name in names:
         if not re.fullmatch(_PLAIN_NAME, name):
-            raise InputError(f"--pareto: `{printable(name)}` is not the name of a variable")
+            raise InputError(f"`{printable(name)}` is not the name of a variable")
     calls = [f"constraint fzn2amo_reveal({place}, {name});\n" for place, name in enumerate(names)]
     compiled = origin.compile("predicate fzn2amo_reveal(int: k, var int: x);\n" + "".join(calls))
-    if not compiled.flatzinc:
-        errors = [json.loads(line) for line in compiled.messages if '"type": "error"' in line]
-        cause = errors[0].get("message", "").partition("\n")[0] if errors else "MiniZinc failed"
-        raise InputError(f"--pareto needs integer or Boolean variables of the model: {cause}")
     marks = dict(re.findall(_MARK, compiled.flatzinc))
-    revealed = parse(re.sub(_MARK, "", compiled.flatzinc), flat.source)
-    if len(marks) != len(names) or _shape(revealed) != _shape(as_read(flat)):
-        cause = (
-            "compiled once more, the model has other outputs; try it without MiniZinc's -O flags"
+    if len(marks) != len(names):
+        errors = [json.loads(line) for line in compiled.messages if '"type": "error"' in line]
+        cause = errors[0].get("message", "") if errors else "it finds the model inconsistent"
+        first_line = cause.partition("\n")[0]
+        raise InputError(
+            f"each of {', '.join(names)} must be one integer or Boolean of the model; "
+            f"MiniZinc says: {first_line}"
         )
-        raise InputError(f"--pareto: {cause}")
-    words = [marks[str(place)] for place in range(len(names))]
-    atoms = [revealed.names[word] if word in revealed.names else int(word) for word in words]
-    return scale_floats(revealed), atoms
+    text = re.sub(_MARK, "", compiled.flatzinc)
+    revealed = parse(text, flat.source)
+    if _shape(revealed) != _shape(as_read(flat)):
+        raise InputError(f"cannot find {names[0]}: compiled again, the model has other outputs")
+    words = {name: marks[str(place)] for place, name in enumerate(names)}
+    atoms = {
+        name: revealed.names[word] if word in revealed.names else int(word)
+        for name, word in words.items()
+    }
+    return Revealed(text, scale_floats(revealed), atoms)
 
 
 def _shape(flat: FlatModel) -> dict[str, object]:

@@ -56,11 +56,14 @@ class Matcher:
     def match(self, solution: Mapping[str, Any]) -> list[Given]:
         return [given for name, value in solution.items() for given in self._match(name, value)]
 
-    def _match(self, name: str, value: Any) -> Iterator[Given]:
+    def has(self, name: str) -> bool:
         if name not in self._outputs and self._unnamed:
             unnamed, self._unnamed = self._unnamed, []
             self._outputs |= {each.name: each for each in self._enums.origin.renamed(unnamed)}
-        if name not in self._outputs:
+        return name in self._outputs
+
+    def _match(self, name: str, value: Any) -> Iterator[Given]:
+        if not self.has(name):
             self.absent.append(name)
             return
         _, ranges, atoms = self._outputs[name]

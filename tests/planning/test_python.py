@@ -46,6 +46,10 @@ def test_a_session_answers_as_a_changed_model_does(work):
         assert (ill.status, ill.objective) == ("OPTIMAL_SOLUTION", 116)
         assert ill.solution["shift"][2][:3] == ["Off"] * 3
         assert session.solve(bounds={"objective": (None, 113)}).status == "UNSATISFIABLE"
+        assert session.solve(bounds={"grumbles": (None, 12)}).objective == 118  # an inlined sum
+        assert session.solve({"cost": 96}, {"grumbles": (None, 17)}).status == "UNSATISFIABLE"
+        with pytest.raises(fzn2amo.InputError, match="undefined identifier `costs'"):
+            session.solve({"costs": 96})
         for question, message in (
             ({"shift[Zed,Mon]": "Off"}, "no shift"),
             ({"shift[1,1]": "X"}, "no X"),
