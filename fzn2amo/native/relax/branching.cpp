@@ -9,6 +9,8 @@ const double &dive_batch_share = real_parameter("lp.dive_batch_share");
 constexpr double kWhole = 1e-5, kLeastRise = 1e-6, kSure = 0.6;
 // A fraction above this is rounded up: a value that is taken decides more than one that is not.
 constexpr double kRoundsUp = 0.35;
+// A dive rounds a column of this much influence before the others.
+constexpr double kDominant = 4;
 // Wider integers wait, since they often follow from the narrow ones.
 constexpr int64_t kNarrow = 30;
 
@@ -18,7 +20,29 @@ bool rounds_up(const Column &column) {
   return fraction_of(column) > (is_integer(column.var) ? 0.5 : kRoundsUp);
 }
 
+bool is_switch(const Column &column) {
+  return column.is_binary() && (!column.is_defined || column.cost);
+}
+
 } // namespace
+
+// A column with a high cost or many rows, such as a fixed charge, tends to decide much.
+PointBrancher::PointBrancher(Domains &domains, const Lp &lp, Operand cost, const Program &whole)
+    : domains_(domains), lp_(lp), cost_(cost), pseudo_costs_(whole.columns.size()),
+      influences_(whole.columns.size()) {
+  double entries = 1, costs = 1;
+  for (const std::vector<Row> *rows : {&whole.rows, &whole.parked})
+    for (const Row &row : *rows)
+      for (const Row::Entry entry : row.entries)
+        influences_[entry.column] += !row.is_cut, entries += !row.is_cut;
+  for (const Column &column : whole.columns)
+    costs += std::abs(double(column.cost));
+  const double count = double(influences_.size());
+  for (size_t index = 0; index < influences_.size(); ++index) {
+    const double cost_share = std::abs(double(whole.columns[index].cost)) / costs;
+    influences_[index] = (1 + count * (influences_[index] / entries + cost_share)) / 3;
+  }
+}
 
 void PointBrancher::observe() {
   const int column = std::exchange(branch_.column, -1);
@@ -37,9 +61,14 @@ void PointBrancher::observe() {
 
 double PointBrancher::expected_rise(int column, bool is_up) const {
   const double fraction = fraction_of(lp_.program.columns[column]);
-  const PseudoCost &cost = pseudo_costs_[column].counts[is_up] ? pseudo_costs_[column] : mean_cost_;
-  return (is_up ? 1 - fraction : fraction) *
+  const bool is_known = pseudo_costs_[column].counts[is_up] > 0;
+  const PseudoCost &cost = is_known ? pseudo_costs_[column] : mean_cost_;
+  return (is_up ? 1 - fraction : fraction) * (is_known ? 1 : influences_[column]) *
          (cost.sums[is_up] / (cost.counts[is_up] + 1e-9) + kLeastRise);
+}
+
+double PointBrancher::dive_score(int column) const {
+  return fraction_of(lp_.program.columns[column]) * (influences_[column] > kDominant ? 10 : 1);
 }
 
 // A fractional column, or -1.
@@ -53,7 +82,7 @@ int PointBrancher::choose_column() const {
       continue;
     const int rank = column.root_high - column.root_low < kNarrow;
     const std::pair score =
-        dives ? std::pair(rank + (column.is_binary() && !column.is_defined), fraction_of(column))
+        dives ? std::pair(rank + is_switch(column), dive_score(index))
               : std::pair(rank, expected_rise(index, false) * expected_rise(index, true));
     if (score > best)
       best = score, chosen = index;
@@ -106,10 +135,10 @@ void PointBrancher::choose_batch() {
     if (const Column &column = columns[index];
         column.is_binary() && column.fractionality() > kWhole && !domains_.is_fixed(column.var)) {
       ++count;
-      if (!column.is_defined && fraction_of(column) > kSure)
+      if (is_switch(column) && fraction_of(column) > kSure)
         unfixed_.push_back(index);
     }
-  std::ranges::sort(unfixed_, {}, [&](int index) { return fraction_of(columns[index]); });
+  std::ranges::sort(unfixed_, {}, [&](int index) { return dive_score(index); });
   const size_t size = std::min(unfixed_.size(), size_t(dive_batch_share * double(count)));
   unfixed_.erase(unfixed_.begin(), unfixed_.end() - std::ptrdiff_t(size));
   is_batch_ = true;

@@ -6,8 +6,7 @@
 
 class PointBrancher {
 public:
-  PointBrancher(Domains &domains, const Lp &lp, Operand cost)
-      : domains_(domains), lp_(lp), cost_(cost), pseudo_costs_(lp.program.columns.size()) {}
+  PointBrancher(Domains &domains, const Lp &lp, Operand cost, const Program &whole);
 
   // After each solve at a new node.
   void observe();
@@ -32,6 +31,7 @@ private:
   };
 
   double expected_rise(int column, bool is_up) const;
+  double dive_score(int column) const;
   int choose_column() const;
   std::optional<Fact> branch_on(int column, const Solution *best);
   void choose_batch();
@@ -42,6 +42,7 @@ private:
   const Operand cost_;
   std::vector<PseudoCost> pseudo_costs_;
   PseudoCost mean_cost_;
+  std::vector<double> influences_; // by column, about 1
   Branch branch_;
   std::vector<int> unfixed_;
   bool is_batch_ = false;

@@ -24,13 +24,14 @@ Relaxation::Relaxation(Engine &engine, Program program, Operand cost, bool probe
     : Adviser(engine, kLast), cost_(cost), lp_(domains_, std::move(program)),
       audit_(std::make_shared<Audit>(engine, lp_.program, cost)),
       separator_(engine, lp_, *audit_, probes), inference_(engine, lp_, *audit_, cost, index),
-      brancher_(domains_, lp_, cost) {}
+      brancher_(domains_, lp_, cost, lp_.program) {}
 
 Relaxation::Relaxation(Engine &engine, Relaxation &whole)
     : Adviser(engine, kLast), cost_(whole.cost_),
       lp_(domains_, {whole.lp_.program.columns, {}, 0, {}, {}, {}}), whole_(&whole),
       audit_(whole.audit_), separator_(engine, lp_, *audit_, false),
-      inference_(engine, lp_, *audit_, cost_, index), brancher_(domains_, lp_, cost_) {}
+      inference_(engine, lp_, *audit_, cost_, index),
+      brancher_(domains_, lp_, cost_, whole.lp_.program) {}
 
 bool Relaxation::Rounds::goes_on(double bound) {
   if (count++ == 0)
