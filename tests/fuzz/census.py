@@ -10,6 +10,7 @@ from tests.engine.audit import CHECKED, CUTS
 from .patching import follow
 
 _ON_ENGINE = "fzn2amo.workers.on_engine"
+_DIVES = f"{_ON_ENGINE}.relaxed_neighbourhoods.RelaxedNeighbourhoods"
 _KINDS = f"{_ON_ENGINE}.selection"
 
 # The parts that are known by a call.
@@ -19,6 +20,7 @@ _CALLS = {
     "neighbourhood: by value": f"{_KINDS}.ByArrays.by_value",
     "neighbourhood: by constraints": f"{_KINDS}.ByConstraints.__call__",
     "neighbourhood: whole groups": f"{_KINDS}.ByGroups.__call__",
+    "neighbourhood: with its own relaxation": f"{_DIVES}._explore",
     "neighbourhood: by the relaxation": f"{_KINDS}.ByRelaxation.__call__",
     "neighbourhood: stretches of a tour": f"{_KINDS}.ByStretches.__call__",
     "neighbourhood: a window of tasks": f"{_KINDS}.ByPrecedences.in_a_window",

@@ -209,6 +209,9 @@ def _options(builder, solve):
             options[option.field] = ",".join(part for part in option.members if builder.chance(0.4))
     if builder.chance(0.2):
         options["without"] = "dive"  # or the engine nearly always finishes before the formula
+    elif solve.sense != "satisfy" and builder.chance(0.2):
+        without = "hints,formula,cores,repairs,bisection"  # so that the LP has a gap to close
+        options |= {"strategy": "auto", "without": without, "sat_solver": "auto"}
     elif solve.sense != "satisfy" and builder.chance(0.3):
         # Left to chance, something else nearly always closes the gap before the first core.
         options |= {"strategy": "cores", "without": "lp,formula", "sat_solver": "auto"}
