@@ -21,8 +21,8 @@ class Extension:
     def solving(self, sense: str, objective: Integer | None) -> FlatModel:
         return self.flat._replace(solve=Solve(sense, objective, self.flat.solve.annotations))
 
-    def post(self, name: str, *arguments: Any) -> None:
-        self.flat.constraints.append(Constraint(name, arguments, 0))
+    def post(self, name: str, *arguments: Any, annotations: str = "") -> None:
+        self.flat.constraints.append(Constraint(name, arguments, 0, None, annotations))
 
     def limit(self, sign: int, value: Integer, most: int) -> None:
         """`sign * value <= most`"""

@@ -125,7 +125,10 @@ def pareto_goals(flat: FlatModel, options: Options, origin: Origin) -> tuple[Fla
     names = [re.sub(r"\s", "", word.removeprefix("+")) for word in words]
     known = _variables(flat)
     missing = [name for name in names if isinstance(known.get(name), list | None)]
-    if missing and origin.command and options.question is None:
+    if missing and (options.question or options.relax or options.relax_only):
+        cause = "is not in the FlatZinc, and neither a Session nor --relax can compile it again"
+        raise InputError(f"--pareto: {printable(missing[0])} {cause}")
+    if missing and origin.command:
         _, flat, revealed = reveal(flat, missing, origin)
         known = _variables(flat) | revealed
     elif missing:

@@ -15,7 +15,7 @@ from fzn2amo.runs.hierarchy import Hierarchy
 from fzn2amo.runs.near import Nearness
 from fzn2amo.runs.pareto import Front, pareto_goals
 from fzn2amo.runs.plain import solve_plainly
-from fzn2amo.runs.questions import load_question
+from fzn2amo.runs.questions import start_of_question
 from fzn2amo.runs.resuming import Resumption, digest_of
 from fzn2amo.saved.enums import Enums
 from fzn2amo.saved.matching import Given, match_solution
@@ -40,8 +40,7 @@ def plan(source: Source, flat: FlatModel, options: Options, reporter: Reporter) 
     earlier = read(options.stay_near)
     start = _start_at(read(options.start_from) or earlier)
     if options.question is not None:
-        flat, latest = load_question(flat, options.question)
-        start = start or latest
+        start = start or start_of_question(options.question)
     if goals:
         Front(split_hierarchy(flat)[0], goals, _alone(options), reporter).solve(start)
         return

@@ -10,6 +10,8 @@ from fzn2amo.intset import IntSet
 from fzn2amo.problem import Start
 from fzn2amo.runs.extension import Extension
 
+_NAME = ':: mzn_constraint_name("the question")'  # for `why` and `relax`
+
 
 class Question(NamedTuple):
     """Variables are given by their indices, and a Boolean lies in 0..1."""
@@ -25,16 +27,25 @@ def save_question(path: str, question: Question, start: Sequence[Scalar]) -> Non
         marshal.dump((question.ranges, sets, list(map(_packed, start))), file)
 
 
-def load_question(flat: FlatModel, path: str) -> tuple[FlatModel, Start | None]:
-    with open(path, "rb") as file:
-        ranges, sets, start = marshal.load(file)
+def with_question(flat: FlatModel, path: str) -> FlatModel:
+    ranges, sets, _ = _load(path)
     extension = Extension(flat)
     for index, least, most in ranges:
-        extension.post("set_in", extension.integer(flat.variables[index]), IntSet.span(least, most))
+        value = extension.integer(flat.variables[index])
+        extension.post("set_in", value, IntSet.span(least, most), annotations=_NAME)
     for index, members in sets:
-        extension.post("set_eq", flat.variables[index], IntSet(members))
-    values = [IntSet(value) if isinstance(value, list) else value for value in start]
-    return extension.flat, Start.at(values) if values else None
+        extension.post("set_eq", flat.variables[index], IntSet(members), annotations=_NAME)
+    return extension.flat
+
+
+def start_of_question(path: str) -> Start | None:
+    values = [IntSet(value) if isinstance(value, list) else value for value in _load(path)[2]]
+    return Start.at(values) if values else None
+
+
+def _load(path: str) -> Any:
+    with open(path, "rb") as file:
+        return marshal.load(file)
 
 
 def _packed(value: Scalar) -> Any:

@@ -16,6 +16,10 @@ def run(source: Source, options: Options, reporter: Reporter) -> None:
     flat = parse_source(source)
     may_stand_in = not (_plans(flat, options) or options.exports or options.explain)
     flat = scale_floats(flat, reporter.warn, options.lists(flat.solve.sense), may_stand_in)
+    if options.question is not None:
+        from fzn2amo.runs.questions import with_question
+
+        flat = with_question(flat, options.question)
     if options.why or flat.assumptions:
         from fzn2amo.why import Inquiry
 

@@ -70,7 +70,7 @@ def test_a_state_survives_a_kill(tmp_path):
         wait_until(lambda: state.exists() and json.loads(state.read_text())["solutions"])
         process.kill()
     values = json.loads(state.read_text())["solutions"][0]["values"]
-    output = run_fzn2amo("--state", state, "--stall", "0", model, check=True).stdout
+    output = run_fzn2amo(f"--state={state}", "--stall", "0", model, check=True).stdout
     assert output == f"top = 14;\nother = {values['other']};\n----------\n"
 
 

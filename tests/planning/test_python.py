@@ -50,6 +50,8 @@ def test_a_session_answers_as_a_changed_model_does(work):
         assert session.solve({"cost": 96}, {"grumbles": (None, 17)}).status == "UNSATISFIABLE"
         with pytest.raises(fzn2amo.InputError, match="undefined identifier `costs'"):
             session.solve({"costs": 96})
+        conflict = session.solve({"shift[Ann,Mon]": "Late", "shift[Ann,Tue]": "Early"}, why=True)
+        assert {line.split('"')[1] for line in conflict.conflict} == {"rest", "the question"}
         for question, message in (
             ({"shift[Zed,Mon]": "Off"}, "no shift"),
             ({"shift[1,1]": "X"}, "no X"),
