@@ -5,6 +5,9 @@ from collections.abc import Mapping
 from fzn2amo.events import LISTED, RANKED, Statistic
 from fzn2amo.options import Options
 
+# An objective on so fine a scale has most likely been rounded, so its last digits are noise.
+_ROUNDED_SCALE = 10**9
+
 
 class Standings:
     def __init__(self, options: Options) -> None:
@@ -63,7 +66,10 @@ class Standings:
         """An objective or a bound in the model's own units."""
         if self.sense == RANKED:
             return None
-        return value if value is None or self.scale is None else value / self.scale
+        if value is None or self.scale is None:
+            return value
+        is_rounded = self.scale >= _ROUNDED_SCALE
+        return float(f"{value / self.scale:.12g}") if is_rounded else value / self.scale
 
     def statistics(self) -> Mapping[str, Statistic]:
         values = {

@@ -92,6 +92,7 @@ def test_optima_through_minizinc(model, objective):
     figures = statistics_of(output)
     assert figures["objective"] == figures["objectiveBound"]
     assert float(figures["objective"]) == pytest.approx(float(objective), rel=1e-9, abs=0)
+    assert objective != "1" or figures["objective"] == "1.0"
 
 
 @pytest.mark.parametrize(

@@ -19,12 +19,14 @@ from .minizinc_calls import generate_model
 from .minizinc_judge import judge_model
 from .oracle import known_solutions
 from .planning import judge_planning
+from .rules import RuleModel, judge_relaxing
 from .shrink import shrink
 
 _PATIENCE = 120  # seconds for one case and its shrinking; only a hang reaches it
 _SHRINKABLE_SECONDS = 5  # shrinking solves the case many times
 _KEPT_OF_A_KIND = 2
 _FLOAT_STEP = 8  # every so many seeds give a float model too
+_RELAX_STEP = 30  # likewise for --relax
 _PROGRESS_STEP = 2_000
 _REACHING_COUNT = 5_000  # a run of this many cases fails if some part of the solver never ran
 
@@ -57,6 +59,11 @@ def _judge_cases(make, prefix, seeds, folder, must_reach):
                 if disagreement := judge_floats(model, seed // _FLOAT_STEP):
                     kinds[disagreement.kind] += 1
                     _keep(folder / f"floats-{seed}.fzn", model.flatzinc(), disagreement)
+            if make is generate and seed % _RELAX_STEP == 1:
+                rules = RuleModel(seed // _RELAX_STEP, extra=seed // _RELAX_STEP % 6)
+                if disagreement := judge_relaxing(rules):
+                    kinds[disagreement.kind] += 1
+                    _keep(folder / f"relax-{seed}.fzn", rules.text("maximize x1"), disagreement)
             census.close_case()
             if (done := seed - seeds.start + 1) % _PROGRESS_STEP == 0:
                 print(f"{done} of {len(seeds)}, {kinds.total()} failures", file=sys.stderr)
