@@ -85,7 +85,8 @@ class Options(NamedTuple):
     @property
     def can_resume(self) -> bool:
         """Whether a new process that has the best solution and bound could finish the run."""
-        return not (self.exports or self.wants_formula or self.fixed_search)
+        relaxes = self.relax or self.relax_only  # it might drop other constraints
+        return not (self.exports or self.wants_formula or self.fixed_search or relaxes)
 
     @property
     def satisfaction_limit(self) -> int | None:

@@ -1,5 +1,6 @@
 """A whole run in one process: reads the model, and chooses the loops that go around `solve`."""
 
+from collections.abc import Callable
 from functools import partial
 
 from fzn2amo.events import Reporter
@@ -12,10 +13,15 @@ from fzn2amo.runs.plain import solve_plainly
 from fzn2amo.runs.widening import solve_widening
 
 
-def run(source: Source, options: Options, reporter: Reporter) -> None:
+def integer_model(source: Source, options: Options, warn: Callable[[str], None]) -> FlatModel:
+    """The model whose variables the values of every solution begin with."""
     flat = parse_source(source)
     may_stand_in = not (_plans(flat, options) or options.exports or options.explain)
-    flat = scale_floats(flat, reporter.warn, options.lists(flat.solve.sense), may_stand_in)
+    return scale_floats(flat, warn, options.lists(flat.solve.sense), may_stand_in)
+
+
+def run(source: Source, options: Options, reporter: Reporter) -> None:
+    flat = integer_model(source, options, reporter.warn)
     if options.question is not None:
         from fzn2amo.runs.questions import with_question
 

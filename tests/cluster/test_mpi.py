@@ -1,6 +1,7 @@
 """Runs over three ranks. They are on one host unless `scripts/test-cluster` names a launcher."""
 
 import os
+import re
 import shlex
 import signal
 import sys
@@ -38,13 +39,13 @@ def endless(tmp_path):
 
 
 def await_all_ranks(process):
-    """The processes of a verbose run, once every rank has a solution."""
-    ranks = set()
-    while len(ranks) < 3:
+    """The processes of a verbose run, once every rank has spoken and there is a solution."""
+    ranks, has_solution = set(), False
+    while len(ranks) < 3 or not has_solution:
         line = process.stderr.readline()
         assert line
-        if "] best " in line:
-            ranks.add(line.partition("]")[0].split()[-1])
+        ranks.update(re.findall(r"\(process (\d)\)", line))
+        has_solution |= "%" in line  # a gap
     return psutil.Process(process.pid).children(recursive=True)
 
 
@@ -144,6 +145,24 @@ def test_a_false_solution_from_another_rank_is_never_printed(claim, complaint):
     assert complaint in result.stderr
     assert "----------" not in result.stdout
     assert "=====" not in result.stdout
+
+
+@pytest.mark.parametrize("objective", ["exp(0.3 * x) * 1.5", "(x + 2.5) / (y + 0.5)", "0.1 * x"])
+def test_float_objectives_agree_with_one_process(objective, tmp_path):
+    (model := tmp_path / "m.mzn").write_text(
+        f"var 1..9: x; var 1..9: y; constraint x + 2 <= y; solve maximize {objective};"
+    )
+    run_minizinc("-c", model, check=True)
+    script = """
+        def search(reporter, worker):
+            if worker:
+                real_run(source, options, reporter)
+    """
+    path = model.with_suffix(".fzn")
+    script = f"        text = {path.read_bytes()!r}{script}"
+    result = run([*MPIRUN, *scripted(script, "--mpi")])
+    assert result.stdout == run_fzn2amo(path).stdout, result.stderr
+    assert result.stdout.endswith("==========\n")
 
 
 def test_a_missing_launcher_is_an_error(endless):

@@ -45,6 +45,7 @@ def play(source, options, reporter):
 
 script = {"sense": "minimize", "prepare": lambda reporter: None}
 script |= {"found": found, "await_news": await_news, "hang": hang, "Solution": Solution}
+script["real_run"] = run.run
 script |= {"os": os, "signal": signal, "time": time, "errors": errors, "system": system}
 script["crash"] = faulthandler._read_null if os.name == "nt" else faulthandler._sigsegv
 

@@ -12,10 +12,11 @@ def inspect(job: Job, reporter: PipeReporter) -> None:
     from fzn2amo.flatzinc.checker import Checker
     from fzn2amo.flatzinc.model import Variable
     from fzn2amo.flatzinc.printer import output_values
-    from fzn2amo.flatzinc.reader import Source, parse_source
-    from fzn2amo.floats import scale_floats
+    from fzn2amo.flatzinc.reader import Source
+    from fzn2amo.runs.run import integer_model
 
-    flat = scale_floats(parse_source(Source(*reporter.await_source())))
+    flat = integer_model(Source(*reporter.await_source()), job.options, lambda _: None)
+    is_goal_reported = not (flat.unscaled and flat.unscaled.stand_in)
     checker, goal = Checker(flat), flat.solve.objective
     while True:
         rank, pickled, objective = reporter.await_candidate()
@@ -23,7 +24,7 @@ def inspect(job: Job, reporter: PipeReporter) -> None:
         try:
             checker.check(values)
             actual = values[goal.index] if isinstance(goal, Variable) else goal
-            if objective not in (None, actual):
+            if is_goal_reported and objective not in (None, actual):
                 raise InternalError(f"a solution has the objective {actual}, not {objective}")
         except InternalError as error:
             raise InternalError(f"from rank {rank}: {error}") from None
