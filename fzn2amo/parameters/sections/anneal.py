@@ -27,9 +27,9 @@ class Anneal:
     )
     cycle_growth = Parameter(2.0, 1.0, 10.0, "Its next cycle is this many times as long.")
     melt_acceptance = Parameter(
-        0.15, 1e-6, 0.9, "A melt starts so hot that it takes this share of the moves uphill."
+        0.08, 1e-6, 0.9, "A melt starts so hot that it takes this share of the moves uphill."
     )
-    reheat_acceptance = Parameter(0.015, 1e-6, 0.1, "The same for a reheat, at first.")
+    reheat_acceptance = Parameter(0.008, 1e-6, 0.1, "The same for a reheat, at first.")
     reheat_rise = Parameter(
         3.0, 1.0, 100.0, "That grows by this factor after a reheat that ends where it began."
     )
