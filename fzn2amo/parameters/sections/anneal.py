@@ -83,7 +83,7 @@ class Anneal:
     least_share = Parameter(
         0.05, 0.001, 100.0, "Its share where others make all the gains.", small=(0.05, 30.0)
     )
-    largest_share = Parameter(10.0, 0.0, 100.0, "Its share where it makes all the gains.")
+    largest_share = Parameter(25.0, 0.0, 100.0, "Its share where it makes all the gains.")
     patience = Parameter(
         3.0, 0.0, 1000.0, "Its share falls once it has worked this many times what its best took."
     )
