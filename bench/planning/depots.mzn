@@ -1,4 +1,4 @@
-% best: 35081
+% best: 34717
 % Facility location: each shop is served by one depot of limited capacity
 int: n = 200; int: seed = 1;
 include "globals.mzn";

@@ -1,4 +1,4 @@
-% best: 567
+% best: 559
 % School timetabling: no clashes, subjects spread over the week, and few gaps for teachers
 int: n = 12; int: seed = 1;
 include "globals.mzn";
