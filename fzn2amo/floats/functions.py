@@ -127,6 +127,9 @@ def _divide(model: IntegerModel, dividend: Sum, divisor: Sum) -> Sum:
     if hi <= 0:
         dividend, divisor = -dividend, -divisor
     least = least_positive(divisor)
+    if lookup := as_lookup(model, divisor, 0):
+        pairs = zip(lookup.values, lookup.errors, strict=True)
+        least = Fraction(min([abs(x) - error for x, error in pairs if abs(x) > error], default=1))
     if lo < 0 < hi:
         units, step, value = scaled(model, divisor)
         size = model.absolute(units)
