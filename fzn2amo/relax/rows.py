@@ -9,7 +9,13 @@ from fzn2amo.engine.variables import TooWideError, constant, negative
 from fzn2amo.model import TRUE, Int, IntVar, Sum
 from fzn2amo.model.globals import Element, Maximum, Product
 from fzn2amo.model.linear import difference
-from fzn2amo.native._core import MAGNITUDE, Linearisation, Relaxation
+from fzn2amo.native._core import (
+    MAGNITUDE,
+    Linearisation,
+    Relaxation,
+    boolean_variable,
+    integer_variable,
+)
 from fzn2amo.relax.hulls import below_square, is_convex, lower_hull
 
 _WORK_PER_ROW, _WORK_PER_ENTRY = 400, 25  # in Python
@@ -78,7 +84,7 @@ class Rows:
                 case _:
                     continue
             if result.base is not None:
-                self._rows.mark_defined(~(2 * result.base.index))
+                self._rows.mark_defined(integer_variable(result.base.index))
         for tour in self._engine.globals.tours:
             if tour.is_whole:
                 self._rows.add_tour(tour.arcs)
@@ -99,9 +105,11 @@ class Rows:
 
     def _terms(self, total: Sum) -> Terms:
         terms = Terms(constant=total.constant)
-        terms.weights = {2 * literal: weight for literal, weight in total.literals.items()}
+        terms.weights = {
+            boolean_variable(literal): weight for literal, weight in total.literals.items()
+        }
         for variable, weight in total.integers.items():
-            terms.weights[~(2 * variable.index)] = weight
+            terms.weights[integer_variable(variable.index)] = weight
         for variable, table in total.tables.items():
             points = [(value, table[value]) for value in variable.domain]
             if (curve := self._curve(variable, points)) is not None:
@@ -114,7 +122,9 @@ class Rows:
     def _literals_of(self, variable: IntVar) -> list[int]:
         if variable not in self._value_literals:
             values = list(variable.domain)
-            self._value_literals[variable] = self._native.equalities(~(2 * variable.index), values)
+            self._value_literals[variable] = self._native.equalities(
+                integer_variable(variable.index), values
+            )
         return self._value_literals[variable]
 
     def _curve(self, variable: IntVar, points: list[tuple[int, int]]) -> Operand | None:

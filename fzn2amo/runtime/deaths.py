@@ -25,9 +25,9 @@ class Noise:
         return text
 
 
-def describe_death(code: int, last_words: str) -> str:
+def describe_death(code: int, last_words: str, stage: str) -> str:
     """Why a process ended, from an exit code that is not zero."""
     if code == OUT_OF_MEMORY or any(sign in last_words for sign in _MEMORY_SIGNS):
-        return "ran out of memory"
+        return f"ran out of memory in the {stage} stage"
     cause, lines = system.describe_exit(code), last_words.strip().splitlines()
     return f"{cause}: {lines[-1]}" if lines else cause

@@ -33,6 +33,7 @@ class LocalMember(Member):
         self.has_found = False
         self.is_listing = False
         self._failure: str | None = None
+        self._stage = "start"
         self.is_killed = False
         self._sending = memoryview(b"")
         (reports, reports_end), (news_end, self.writer), (noise, noise_end) = (
@@ -78,8 +79,9 @@ class LocalMember(Member):
                 case ("failed", cause):
                     self._failure = cause
                     continue
-                case ("stage", "firstSearch" | "search", _):
-                    self.has_searched = True
+                case ("stage", stage, _):
+                    self._stage = stage
+                    self.has_searched |= stage in ("firstSearch", "search")
                 case ("solution" | "candidate", *_):
                     self.has_found = True
                 case ("sense", sense):
@@ -89,7 +91,7 @@ class LocalMember(Member):
             if not self.is_killed and (code := self.child.exit_code()):
                 if self._noise.is_open and system.wait([self._noise.descriptor], 0):
                     yield from self._hear_noise()
-                self._failure = describe_death(code, self._noise.last_words)
+                self._failure = describe_death(code, self._noise.last_words, self._stage)
             yield "ended", self._failure
 
     def _hear_noise(self) -> Iterator[Message]:

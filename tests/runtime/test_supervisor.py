@@ -211,7 +211,7 @@ def test_a_worker_that_gives_up_claims_nothing():
 CRASHED = "crashed (access violation)" if ON_WINDOWS else "crashed (Segmentation fault)"
 FAULTS = {
     "crash()": CRASHED,
-    "bytes(10**18)": "ran out of memory",
+    "reporter.stage('load'); bytes(10**18)": "ran out of memory in the load stage",
     "os.write(2, b'what(): std::bad_alloc'); os.abort()": "ran out of memory",
     "(again := lambda: again())()": "RecursionError",
 }

@@ -8,7 +8,7 @@ from fzn2amo import parameters
 from fzn2amo.engine import Engine, Operand
 from fzn2amo.engine.globals import Tour
 from fzn2amo.engine.scheduling import Task
-from fzn2amo.engine.variables import constant
+from fzn2amo.engine.variables import constant, rising_variable
 from fzn2amo.model import FALSE, Constant
 from fzn2amo.model import globals as records
 from fzn2amo.native._core import Planner, plan_routes, plan_shop
@@ -19,8 +19,8 @@ _Lookup = tuple[Operand, list[int], list[Operand]]
 
 def signed_cost(engine: Engine) -> Operand:
     """The cost with a positive scale. Without an objective it is a constant."""
-    variable, scale, shift = engine.cost or constant(0)
-    return variable ^ (scale < 0), abs(scale), shift
+    _, scale, shift = cost = engine.cost or constant(0)
+    return rising_variable(cost), abs(scale), shift
 
 
 def find_planners(engine: Engine, random: Random) -> Iterator[Planner]:
