@@ -52,12 +52,12 @@ def knapsacks(problem):
     """Gives the terms of a cost, rows with whether each is an equality, and perhaps a tour."""
     random = problem.random
     xs = [2 * abs(problem.literal()) for _ in range(6)]
-    xs += [problem.variable(range(own, own + 3)) for own in random.sample(range(-3, 3), 2)]
+    xs += [problem.variable(range(item, item + 3)) for item in random.sample(range(-3, 3), 2)]
     rows = []
     for _ in range(3):
         terms = [(x, random.randint(-4, 20), 0) for x in random.sample(xs, 6)]
         point = {x: random.choice(problem.domains[x]) for x in xs}
-        rows.append((problem.at_most(terms, sum(value(own, point) for own in terms) - 3), False))
+        rows.append((problem.at_most(terms, sum(value(item, point) for item in terms) - 3), False))
     return [(x, random.randint(-20, 2), 0) for x in xs], rows, None
 
 
@@ -68,15 +68,17 @@ def clusters(problem):
     rows = []
     for end in (0, 1):
         for node in nodes:
-            terms = [(2 * own, 1, 0) for pair, own in arcs.items() if pair[end] == node]
+            terms = [(2 * item, 1, 0) for pair, item in arcs.items() if pair[end] == node]
             rows.append((problem.at_most(terms, 1), True))
-            problem.at_most([(own, -1, 0) for own, _, _ in terms], -1)
+            problem.at_most([(item, -1, 0) for item, _, _ in terms], -1)
     tour = [[(head, arcs[tail, head]) for head in nodes if head != tail] for tail in nodes]
     engine.add_circuit(tour, [1] * len(nodes))
     problem.rules.append(
         lambda row: not any(row[2 * arcs[a, b]] and row[2 * arcs[b, a]] for a, b in arcs)
     )
-    costs = [(2 * own, random.randint(1, 9) + 20 * (a ^ b > 1), 0) for (a, b), own in arcs.items()]
+    costs = [
+        (2 * item, random.randint(1, 9) + 20 * (a ^ b > 1), 0) for (a, b), item in arcs.items()
+    ]
     return costs, rows, tour
 
 
@@ -86,7 +88,7 @@ def hidden_rules(problem):
     xs = [2 * abs(problem.literal()) for _ in range(6)] + [problem.variable(range(3, 5))]
     level = problem.variable(range(-2, 5))
     for pair in random.sample(list(combinations(xs[:6], 2)), 9):
-        problem.at_most([(own, 1, 0) for own in pair], 1)
+        problem.at_most([(item, 1, 0) for item in pair], 1)
     for x in xs:
         step = random.randint(-3, 6)
         problem.at_most([(x, step, 0), (level, -1, 0)], 2 + max(step, 0) * problem.domains[x][0])
@@ -282,7 +284,7 @@ def test_probing_finds_a_group_that_no_row_states(probes, bound):
     problem = Problem(Random(0))
     engine, xs = problem.engine, [2 * abs(problem.literal()) for _ in range(3)]
     for pair in combinations(xs, 2):
-        problem.at_most([(own, 1, 0) for own in pair], 1)
+        problem.at_most([(item, 1, 0) for item in pair], 1)
     cost = engine.add_integer([-1000], [0], [], [])
     engine.add_sum(1, [*xs, cost], [-100] * 3 + [-1], 0)
     assert engine.settle()

@@ -50,30 +50,30 @@ void Simplex::remove_rows(const std::vector<bool> &is_removed) {
 }
 
 void Simplex::suspect(int variable) {
-  if (Variable &own = variables_[variable]; !own.is_suspect && own.excess() > 0) {
-    own.is_suspect = true;
+  if (Variable &state = variables_[variable]; !state.is_suspect && state.excess() > 0) {
+    state.is_suspect = true;
     suspects_.push_back(variable);
   }
 }
 
 // For a variable at a bound. `settle_basics` completes the move.
 void Simplex::move_to(int variable, double value) {
-  Variable &own = variables_[variable];
-  const double step = value - std::exchange(own.value, value);
+  Variable &state = variables_[variable];
+  const double step = value - std::exchange(state.value, value);
   if (step == 0 || !is_factorised_)
     return;
-  objective_ += own.reduced_cost * step;
+  objective_ += state.reduced_cost * step;
   moved_.add(columns_[variable], step);
   work_ += 2 + int64_t(columns_[variable].size() / 4);
 }
 
 void Simplex::set_bounds(int column, double low, double high) {
-  Variable &own = variables_[column];
+  Variable &state = variables_[column];
   const bool is_high =
-      std::abs(own.reduced_cost) > kNoise ? own.reduced_cost < 0 : own.value >= high;
-  own.low = low;
-  own.high = high;
-  if (own.place == kAtBound)
+      std::abs(state.reduced_cost) > kNoise ? state.reduced_cost < 0 : state.value >= high;
+  state.low = low;
+  state.high = high;
+  if (state.place == kAtBound)
     move_to(column, is_high ? high : low);
   else
     suspect(column);
@@ -116,8 +116,8 @@ void Simplex::refactor() {
   for (int row = 0; row < int(rows_.size()); ++row)
     if (!tights[row])
       variables_[basis_[row] = slack_of(row)].place = row;
-  for (size_t own = 0; own < basics.size(); ++own)
-    variables_[basis_[places[own]] = basics[own]].place = places[own];
+  for (size_t index = 0; index < basics.size(); ++index)
+    variables_[basis_[places[index]] = basics[index]].place = places[index];
   if (!is_factorised_ || pivots_ >= next_recompute_)
     recompute();
 }
@@ -125,8 +125,8 @@ void Simplex::refactor() {
 void Simplex::recompute() {
   is_factorised_ = false; // so that moves are not tracked
   next_recompute_ = pivots_ + kPivotsPerRecompute;
-  for (Scattered *own : {&moved_, &inverse_row_, &image_})
-    own->resize(rows_.size());
+  for (Scattered *vector : {&moved_, &inverse_row_, &image_})
+    vector->resize(rows_.size());
   slopes_.resize(variables_.size());
 
   Scattered &duals = inverse_row_;
@@ -134,20 +134,20 @@ void Simplex::recompute() {
     duals.set(variables_[column].place, costs_[column]);
   factors_.solve_transposed(duals);
   for (int variable = 0; variable < int(variables_.size()); ++variable) {
-    Variable &own = variables_[variable];
+    Variable &state = variables_[variable];
     const bool is_column = variable < slack_of(0);
-    own.reduced_cost = 0;
-    if (own.place != kAtBound) {
-      own.value = 0;
+    state.reduced_cost = 0;
+    if (state.place != kAtBound) {
+      state.value = 0;
       continue;
     }
-    own.reduced_cost = is_column ? costs_[variable] : 0;
+    state.reduced_cost = is_column ? costs_[variable] : 0;
     for (const auto [row, value] : columns_[variable])
-      own.reduced_cost -= duals[row] * value;
+      state.reduced_cost -= duals[row] * value;
     if (is_column)
-      set_bounds(variable, own.low, own.high);
-    if (own.value != 0)
-      moved_.add(columns_[variable], own.value);
+      set_bounds(variable, state.low, state.high);
+    if (state.value != 0)
+      moved_.add(columns_[variable], state.value);
     work_ += 2 + int64_t(columns_[variable].size() / 3);
   }
   settle_basics();

@@ -58,9 +58,9 @@ private:
   Packed extract(int column) {
     Packed entries;
     for (int row : holders_[column]) {
-      Nonzero &own = *std::ranges::find(rows_[row], column, &Nonzero::index);
-      entries.push_back({row, own.value});
-      own = rows_[row].back();
+      Nonzero &entry = *std::ranges::find(rows_[row], column, &Nonzero::index);
+      entries.push_back({row, entry.value});
+      entry = rows_[row].back();
       rows_[row].pop_back();
       factors_.work_ += 3 + int64_t(rows_[row].size() / 8);
     }
@@ -70,12 +70,12 @@ private:
   bool eliminate(int column) {
     const Packed entries = extract(column);
     double largest = 0;
-    for (const Nonzero &own : entries)
-      largest = std::max(largest, std::abs(own.value));
+    for (const Nonzero &entry : entries)
+      largest = std::max(largest, std::abs(entry.value));
     if (largest < kSingular)
       return false;
-    const auto [place, pivot] = std::ranges::min(entries, {}, [&](Nonzero own) {
-      return std::pair(std::abs(own.value) < kStable * largest, rows_[own.index].size());
+    const auto [place, pivot] = std::ranges::min(entries, {}, [&](Nonzero entry) {
+      return std::pair(std::abs(entry.value) < kStable * largest, rows_[entry.index].size());
     });
     places_[column] = place;
     for (const auto [other, value] : rows_[place]) {
@@ -88,9 +88,9 @@ private:
         factors_.lower_.entries.push_back({row, value / pivot});
         subtract(row, rows_[place], value / pivot);
       }
-    for (const Nonzero &own : rows_[place])
-      if (holders_[own.index].size() == 1)
-        easy_.push_back(own.index);
+    for (const Nonzero &entry : rows_[place])
+      if (holders_[entry.index].size() == 1)
+        easy_.push_back(entry.index);
     if (entries.size() > 1)
       factors_.lower_.close(place, 1);
     for (const auto [row, value] : uppers_[column]) {
@@ -113,8 +113,8 @@ private:
           target.push_back({column, -factor * value});
           holders_[column].push_back(row);
         }
-      for (const Nonzero &own : target)
-        slots_[own.index] = -1;
+      for (const Nonzero &entry : target)
+        slots_[entry.index] = -1;
       factors_.work_ += int64_t(target.size() + source.size()) / 4;
     }
     if (target.size() == 1)
@@ -131,8 +131,8 @@ private:
 std::vector<int> Factors::factorise(const std::vector<const Packed *> &columns,
                                     const std::vector<bool> &is_tight) {
   const int64_t start = work_;
-  for (Sequence *own : {&lower_, &upper_, &exchanges_})
-    own->clear();
+  for (Sequence *sequence : {&lower_, &upper_, &exchanges_})
+    sequence->clear();
   is_tight_ = is_tight;
   upper_rows_.resize(is_tight.size());
   for (Packed &row : upper_rows_)
@@ -189,8 +189,8 @@ void Factors::solve_transposed(Scattered &vector) {
     work_ += 1 + int64_t(upper_rows_[place].size() / 4);
   };
   // Pushing lists more places, but only tight ones.
-  for (size_t own = 0, count = vector.indices().size(); own < count; ++own)
-    if (const int place = vector.indices()[own]; !is_tight_[place])
+  for (size_t position = 0, count = vector.indices().size(); position < count; ++position)
+    if (const int place = vector.indices()[position]; !is_tight_[place])
       push_row(place);
   for (const Sequence::Head &head : upper_.heads)
     if (std::abs(vector[head.place]) > kNegligible) {

@@ -22,12 +22,12 @@ int Simplex::find_leaving() {
   double steepest = 0;
   work_ += 20 + int64_t(suspects_.size() / 2);
   std::erase_if(suspects_, [&](int variable) {
-    Variable &own = variables_[variable];
-    const double excess = own.place == kAtBound ? 0 : own.excess();
-    if (excess > 0 && (leaving < 0 || excess * excess > steepest * own.weight))
-      steepest = excess * excess / own.weight, leaving = variable;
-    own.is_suspect = excess > 0;
-    return !own.is_suspect;
+    Variable &state = variables_[variable];
+    const double excess = state.place == kAtBound ? 0 : state.excess();
+    if (excess > 0 && (leaving < 0 || excess * excess > steepest * state.weight))
+      steepest = excess * excess / state.weight, leaving = variable;
+    state.is_suspect = excess > 0;
+    return !state.is_suspect;
   });
   return leaving;
 }
@@ -59,11 +59,12 @@ void Simplex::express(int leaving) {
 bool Simplex::find_entering(double direction, double excess, Candidate &entering) {
   candidates_.clear();
   for (int variable : slopes_.indices()) {
-    const Variable &own = variables_[variable];
-    const double slope = slopes_[variable], sign = own.is_low() ? 1 : -1;
-    if (own.place == kAtBound && own.low < own.high && direction * sign * slope > kSmallestPivot)
+    const Variable &state = variables_[variable];
+    const double slope = slopes_[variable], sign = state.is_low() ? 1 : -1;
+    if (state.place == kAtBound && state.low < state.high &&
+        direction * sign * slope > kSmallestPivot)
       candidates_.push_back(
-          {std::max(sign * own.reduced_cost, 0.) / std::abs(slope), slope, variable});
+          {std::max(sign * state.reduced_cost, 0.) / std::abs(slope), slope, variable});
   }
   work_ += int64_t(slopes_.indices().size() / 2 + candidates_.size());
 
@@ -71,8 +72,8 @@ bool Simplex::find_entering(double direction, double excess, Candidate &entering
   std::ranges::make_heap(candidates_, is_later);
   auto end = candidates_.end();
   for (; end != candidates_.begin(); std::pop_heap(candidates_.begin(), end--, is_later)) {
-    const Variable &own = variables_[candidates_[0].variable];
-    if ((excess -= std::abs(candidates_[0].slope) * (own.high - own.low)) <= kFeasible)
+    const Variable &state = variables_[candidates_[0].variable];
+    if ((excess -= std::abs(candidates_[0].slope) * (state.high - state.low)) <= kFeasible)
       break;
   }
   if (end == candidates_.begin())
@@ -94,9 +95,9 @@ void Simplex::update_weights(int leaving, int entering) {
   const double pivot = image_[left.place], weight = left.weight;
   factors_.solve(inverse_row_);
   for (int place : image_.indices()) {
-    double &own = variables_[basis_[place]].weight;
+    double &norm = variables_[basis_[place]].weight;
     const double ratio = image_[place] / pivot;
-    own = std::max(own + ratio * (ratio * weight - 2 * inverse_row_[place]), kLeastWeight);
+    norm = std::max(norm + ratio * (ratio * weight - 2 * inverse_row_[place]), kLeastWeight);
   }
   variables_[entering].weight = std::max(weight / (pivot * pivot), kLeastWeight);
   work_ += int64_t(image_.indices().size() / 2);
@@ -104,8 +105,8 @@ void Simplex::update_weights(int leaving, int entering) {
 
 void Simplex::pivot(int leaving, double target, Candidate entering) {
   for (int variable : flipped_) {
-    const Variable &own = variables_[variable];
-    move_to(variable, own.is_low() ? own.high : own.low);
+    const Variable &state = variables_[variable];
+    move_to(variable, state.is_low() ? state.high : state.low);
   }
   settle_basics();
   Variable &left = variables_[leaving], &entered = variables_[entering.variable];
@@ -142,12 +143,12 @@ Simplex::Status Simplex::solve(double cutoff, int64_t work) {
       return std::isfinite(objective_) ? Status::optimal : Status::stopped;
     if (objective_ > cutoff || work_ > last_work)
       return objective_ > cutoff ? Status::stopped : Status::paused;
-    const Variable &own = variables_[leaving];
-    const double target = own.value < own.low ? own.low : own.high;
-    const double direction = own.value < own.low ? 1 : -1;
+    const Variable &state = variables_[leaving];
+    const double target = state.value < state.low ? state.low : state.high;
+    const double direction = state.value < state.low ? 1 : -1;
     express(leaving);
     Candidate entering;
-    if (!find_entering(direction, std::abs(target - own.value), entering)) {
+    if (!find_entering(direction, std::abs(target - state.value), entering)) {
       for (Nonzero &factor : ray_)
         factor.value *= direction;
       return Status::infeasible;
@@ -155,7 +156,8 @@ Simplex::Status Simplex::solve(double cutoff, int64_t work) {
     image_.clear();
     image_.add(columns_[entering.variable], 1);
     factors_.solve(image_);
-    if (std::abs(image_[own.place] / entering.slope + 1) < (factors_.is_fresh() ? 0.5 : kMismatch))
+    if (std::abs(image_[state.place] / entering.slope + 1) <
+        (factors_.is_fresh() ? 0.5 : kMismatch))
       pivot(leaving, target, entering);
     else if (factors_.is_fresh())
       return Status::stopped;
