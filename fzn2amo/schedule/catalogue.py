@@ -28,6 +28,7 @@ class Entry(NamedTuple):
     role: str  # as the teams name it
     make: Callable[[Workshop], Sequence[Worker]]
     needs_objective: bool = False
+    constructs: bool = False  # making it gives a first plan
 
 
 def _sequences(shop: Workshop) -> list[Worker]:
@@ -106,7 +107,7 @@ def _ascent(shop: Workshop) -> list[Worker]:
 
 # They are made in this order, and none once the problem is settled.
 CATALOGUE = (
-    Entry("sequences", "repairs", "local", _sequences),
+    Entry("sequences", "repairs", "local", _sequences, constructs=True),
     Entry("annealing", "repairs", "local", _annealing),
     Entry("lp", "lp", "lp", _lp),
     Entry("presolve", "presolve", "search", _presolve),

@@ -1,5 +1,7 @@
 """The order of one process's search: which workers run, and when they join."""
 
+from collections.abc import Sequence
+
 from fzn2amo import parameters
 from fzn2amo.engine import Engine
 from fzn2amo.options import Options
@@ -109,18 +111,40 @@ class Plan:
 
     def _search_freely(self, shop: Workshop, team: Team) -> None:
         pool, portfolio = self._pool, self._portfolio
+        early = self._start_early(shop, team)
         first = self._first_search(shop)
         self._regroup(shop)
         if pool.is_settled:
             return
         pool.reporter.stage("relax")
-        self._form_team(shop, team, first)
+        self._form_team(shop, team, first, early)
         pool.reporter.stage("search")
         while not pool.is_settled:
             portfolio.run(max(portfolio.spent, 1) * (parameters.detect.regrouping_growth - 1))
             self._regroup(shop)
 
-    def _form_team(self, shop: Workshop, team: Team, first: list[tuple[str, Worker]]) -> None:
+    def _start_early(self, shop: Workshop, team: Team) -> dict[str, Sequence[Worker]]:
+        """On a very large model the first search takes seconds, so constructions go before it."""
+        options = self._options
+        is_led = shop.searches.has_hints and not options.free_search
+        if is_led or self._pool.is_settled or shop.engine.size < parameters.sequences.early_size:
+            return {}
+        from fzn2amo.schedule.catalogue import CATALOGUE
+
+        self._pool.reporter.stage("firstSearch")
+        return {
+            entry.name: entry.make(shop)
+            for entry in CATALOGUE
+            if entry.constructs and entry.role in team.roles and options.runs(entry.part)
+        }
+
+    def _form_team(
+        self,
+        shop: Workshop,
+        team: Team,
+        first: list[tuple[str, Worker]],
+        early: dict[str, Sequence[Worker]],
+    ) -> None:
         from fzn2amo.schedule.catalogue import CATALOGUE
 
         options, activity = self._options, first[-1][1]
@@ -134,7 +158,7 @@ class Plan:
             suits = shop.engine.objective is not None or not entry.needs_objective
             is_wanted = entry.role in team.roles and options.runs(entry.part)
             if suits and is_wanted and not self._pool.is_settled:
-                joining += entry.make(shop)
+                joining += early.get(entry.name) or entry.make(shop)
         if not any(worker.name in ("activity", "cores") for worker in kept + joining):
             kept.append(activity)  # it can always prove
             if "search" not in team.roles and joining:

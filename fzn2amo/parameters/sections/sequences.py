@@ -56,3 +56,6 @@ class Sequences:
     head_start_per_term = Parameter(
         100, 0, LARGE, "While it pays, it has this much work for each term before the others join."
     )
+    early_size = Parameter(
+        1_500_000, 0, LARGE, "From this many terms, it goes before the first search.", small=(0,)
+    )
