@@ -11,6 +11,9 @@ class Presolve:
         "It waits for this much work for each term, which is about what it costs.",
         small=(0, 0, 5),
     )
+    busy_patience = Parameter(
+        15, 1, 1000, "It waits this many times as long while better solutions keep coming."
+    )
     most_terms = Parameter(1_000_000, 0, LARGE, "A larger model is not presolved.")
     work = Parameter(10_000_000, 0, LARGE, "The work that each rule may take.")
     work_per_term = Parameter(100, 0, LARGE, "Each rule has this much more for each term.")

@@ -15,6 +15,7 @@ from fzn2amo.options import Options
 from fzn2amo.pool import Pool
 from fzn2amo.presolve.components import split_objective
 from fzn2amo.workers.on_engine.shared import Outcome, SharedEngine
+from fzn2amo.workers.stall import Stall
 from fzn2amo.workers.worker import NEVER, Worker
 
 NAME = "components"
@@ -28,10 +29,12 @@ class Components(Worker):
         self._main = main
         self._options = options
         self._due = parameters.presolve.first_symmetry_work(main.engine.size)
+        self._stall = Stall(main.pool)
         self._parts: _Parts | None = None
 
     def is_ready(self, spent: int) -> bool:
-        return spent >= self._due and self._main.pool.best is not None
+        is_due = self._parts is not None or self._stall.justifies(self._due, spent)
+        return is_due and self._main.pool.best is not None
 
     def turn(self, work: int) -> int:
         if self._parts is not None:

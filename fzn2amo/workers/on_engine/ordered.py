@@ -13,6 +13,7 @@ from fzn2amo.workers.on_engine.bounds import Descent
 from fzn2amo.workers.on_engine.presolving import Presolving
 from fzn2amo.workers.on_engine.searches import Searches
 from fzn2amo.workers.on_engine.shared import SharedEngine
+from fzn2amo.workers.stall import Stall
 from fzn2amo.workers.worker import NEVER, Worker
 
 NAME = "symmetry"
@@ -27,16 +28,14 @@ class Ordered(Worker):
         self._options = options
         self._due = parameters.presolve.first_symmetry_work(main.engine.size)
         self._search: _Search | None = None
-        self._ceiling = main.pool.ceiling
-        self._improved_at = 0
+        self._stall = Stall(main.pool)
         self._worth = 1.0
 
     def is_ready(self, spent: int) -> bool:
-        if self._ceiling != self._main.pool.ceiling:
-            self._ceiling, self._improved_at = self._main.pool.ceiling, spent
-        staleness = 1 - self._improved_at / max(spent, 1)
+        staleness = self._stall.length(spent) / max(spent, 1)
         self.idle_share = parameters.presolve.ordered_share * self._worth * (0.05 + staleness**2)
-        return spent >= self._due and self._reduction.detects
+        is_due = self._search is not None or self._stall.justifies(self._due, spent)
+        return is_due and self._reduction.detects
 
     def turn(self, work: int) -> int:
         if self._search is not None:

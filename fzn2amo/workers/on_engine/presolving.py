@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from fzn2amo import parameters
 from fzn2amo.workers.on_engine.shared import SharedEngine
+from fzn2amo.workers.stall import Stall
 from fzn2amo.workers.worker import Worker
 
 if TYPE_CHECKING:
@@ -23,14 +24,17 @@ class Presolving(Worker):
         self._derivation: Derivation | None = None
         self._steps: Iterator[None] | None = None
         self._due = parameters.presolve.first_work_per_term * shared.engine.size
+        self._stall = Stall(shared.pool)
         self._now = 0
         self._ceiling: int | None = None
 
     def is_ready(self, spent: int) -> bool:
         self._now = spent
-        if self._shared.engine.size > parameters.presolve.most_terms or spent < self._due:
-            return False
-        return self._steps is not None or self._ceiling != self._shared.pool.ceiling
+        if self._derivation is None:
+            is_small = self._shared.engine.size <= parameters.presolve.most_terms
+            return is_small and self._stall.justifies(self._due, spent)
+        has_news = spent >= self._due and self._ceiling != self._shared.pool.ceiling
+        return self._steps is not None or has_news
 
     def turn(self, work: int) -> int:
         from fzn2amo.presolve.derivation import Derivation
