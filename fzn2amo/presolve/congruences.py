@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from fzn2amo.engine import Terms
 from fzn2amo.engine.variables import TooWideError
-from fzn2amo.native._core import has_no_solution_modulo, integer_variable, is_integer
-from fzn2amo.presolve.tallies import Tallies, Tally
+from fzn2amo.native._core import has_no_solution_modulo, index_of, integer_variable, is_integer
+from fzn2amo.presolve.spellings import value_named
+from fzn2amo.presolve.tallies import Tallies, Tally, burdens
 
 _PRIMES = (2, 3, 5, 7)
 
@@ -36,7 +37,7 @@ class Congruences(dict[int, Congruence]):
     def derive(self) -> bool:
         """Whether anything is new."""
         equations = [tally for tally in self._tallies if tally.is_equality]
-        changed: dict[int, None] = {}
+        changed = dict.fromkeys(self._from_values())
         for _ in range(3):  # a longer chain of definitions is rare, and a cycle may never settle
             found = [variable for tally in equations for variable in self._apply(tally)]
             changed |= dict.fromkeys(found)
@@ -47,6 +48,21 @@ class Congruences(dict[int, Congruence]):
                 self._post(variable)
                 self.derived[variable] = self[variable]
         return bool(changed)
+
+    def _from_values(self) -> Iterator[int]:
+        """A clause on the values of one integer, as `x mod 3 = 0` gives, may leave it a step."""
+        model = self._tallies.engine.model
+        for row in self._tallies:
+            if not row.is_clause or index_of(min(row.cells)) not in model.atoms:
+                continue
+            literals = burdens(row.cells, 1 if row.hi is None else -1)
+            options = [option for x in literals if (option := value_named(model, x))]
+            if len(options) == len(literals) and len({x for x, _ in options}) == 1:
+                variable, first = integer_variable(options[0][0].index), options[0][1]
+                modulus = gcd(*[value - first for _, value in options])
+                if modulus > self[variable].modulus == 1:
+                    self[variable] = Congruence(modulus, first % modulus)
+                    yield variable
 
     def _apply(self, equation: Tally) -> Iterator[int]:
         """Each variable is `modulus * quotient + remainder`. Gives those with a larger modulus."""

@@ -46,7 +46,8 @@ def add_product_demands(tallies: Tallies, demands: list[Group]) -> list[tuple[se
 
 def _products(tallies: Tallies, factors: set[int]) -> dict[int, dict[int, int]]:
     """For two literals, one that they imply together. A step further is taken if a row has it."""
-    counted = {abs(literal) for tally in tallies for literal in burdens(tally.cells, 1)}
+    rows = [tally for tally in tallies if len(tally.cells) == 2 or not tally.is_clause]
+    counted = {abs(literal) for tally in rows for literal in burdens(tally.cells, 1)}
     consequences = defaultdict(set)
     for clause in tallies.short_clauses:
         if len(clause) == 2:

@@ -7,19 +7,25 @@ from fzn2amo.model import Int, IntVar, Model, TwoValued
 from fzn2amo.model.core import split_clauses
 
 
+def value_named(model: Model, literal: int) -> tuple[IntVar, int] | None:
+    """The integer that the literal fixes, and its value."""
+    if (atom := model.atoms.get(abs(literal))) is None:
+        return None
+    variable, value, is_equality = atom
+    if literal > 0:
+        return (variable, value) if is_equality or value == variable.lo else None
+    return (variable, variable.hi) if not is_equality and value == variable.hi - 1 else None
+
+
 def switched_integers(model: Model, clauses: list[list[int]]) -> dict[IntVar, Int]:
     """The integers that one literal sets to either of two values, as a conditional does."""
     forced: dict[IntVar, dict[int, int]] = defaultdict(dict)
     found = {}
     for clause in clauses:
         for other, literal in (clause, clause[::-1]) if len(clause) == 2 else ():
-            if (atom := model.atoms.get(abs(literal))) is None:
+            if (meaning := value_named(model, literal)) is None:
                 continue
-            variable, value, is_equality = atom
-            if literal < 0 and not is_equality and value == variable.hi - 1:
-                value = variable.hi
-            elif literal < 0 or not (is_equality or value == variable.lo):
-                continue
+            variable, value = meaning
             values = forced[variable]
             values[-other] = value
             if other in values:

@@ -46,6 +46,14 @@ class Tally:
             abs(weight) == 1 and not is_integer(cell) for cell, weight in self.cells.items()
         )
 
+    @property
+    def is_clause(self) -> bool:
+        """Whether it rules out no more than one assignment of its cells."""
+        rising = sum([weight > 0 for weight in self.cells.values()])
+        falling = len(self.cells) - rising
+        sides = (self.lo, self.hi)
+        return self.is_count and sides in ((1 - falling, None), (None, rising - 1))
+
     def side(self, sign: int) -> int | None:
         """The most that `sign` times the row may be."""
         return self.hi if sign > 0 else None if self.lo is None else -self.lo

@@ -31,6 +31,13 @@ IMPOSSIBLE = {
     "dinners": """array[1..5, 1..9] of var 1..3: s;
         constraint forall(e in 1..5, t in 1..3)(sum(g in 1..9)(s[e, g] = t) <= 3);
         constraint forall(g, h in 1..9 where g < h)(sum(e in 1..5)(s[e, g] = s[e, h]) <= 1);""",
+    "meetings": """array[1..8, 1..15, 1..5] of var bool: x;
+        constraint forall(e in 1..8, t in 1..5)(sum(x[e, .., t]) = 3);
+        constraint forall(e in 1..8, g in 1..15)(sum(x[e, g, ..]) = 1);
+        constraint forall(g, h in 1..15 where g < h)(
+            sum(e in 1..8)(exists(t in 1..5)(x[e, g, t] /\\ x[e, h, t])) <= 1);""",
+    "teams": """array[1..20] of var 1..4: t;
+        constraint forall(k in 1..4)(sum(p in 1..20)(t[p] = k) mod 3 = 0);""",
     "handshakes": """array[1..7, 1..7] of var bool: f;
         constraint forall(p, q in 1..7)(f[p, q] = f[q, p]);
         constraint forall(p in 1..7)(not f[p, p] /\\ sum(f[p, ..]) = 3);""",
