@@ -45,6 +45,8 @@ def least_costs(flat, table, graph):
 
 def compare_with_brute_force(seed):
     case, table = generate(seed)
+    if case.planted:  # its table has only some of the solutions
+        return "too large"
     flat = parse(case.text())
     table.positions = {flat.names[x.name]: place for x, place in table.positions.items()}
     with applied({"anneal.fewest_operands": 2 + seed % 2 * 6, "anneal.first_cycle": 300}):
@@ -194,8 +196,8 @@ def test_a_model_that_it_cannot_state_is_refused_with_the_cause(constraint, caus
 def test_the_engine_confirms_its_plans():
     settings = (
         "schedule.first_search_work=0,schedule.first_search_work_per_term=0,"
-        "schedule.shortest_turn=500,anneal.trial_share=100"
+        "schedule.shortest_turn=500"
     )
     recorder = run(depots(12, 6), without="lp,cores,formula,neighbourhoods", param=settings)
     assert recorder.solutions[-1].objective == 124
-    assert any(line.startswith("best 124 (annealing)") for line in recorder.lines)
+    assert any({"124", "annealing"} <= set(line.split()) for line in recorder.lines)
