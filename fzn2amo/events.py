@@ -54,6 +54,7 @@ class State(NamedTuple):
     bound: int | None
     cost: int | None
     values: dict[str, Any] | None  # of the best solution, by FlatZinc name
+    runs: int = 0  # that have saved to the file
 
 
 class News(NamedTuple):

@@ -6,7 +6,7 @@ from fzn2amo.errors import InputError
 from fzn2amo.events import Reporter
 from fzn2amo.flatzinc.model import FlatModel, Variable
 from fzn2amo.flatzinc.reader import Source
-from fzn2amo.options import Options
+from fzn2amo.options import MAX_WORKERS, Options
 from fzn2amo.problem import Start
 from fzn2amo.runs.diverse import Alternatives
 from fzn2amo.runs.diversity import diversity_of
@@ -58,6 +58,8 @@ def plan(source: Source, flat: FlatModel, options: Options, reporter: Reporter) 
     if options.state is not None:
         reporter = resumption = Resumption(flat, digest_of(source, earlier), is_ranked, reporter)
         start, known = resumption.resume(options.state, start), resumption.known
+        # With the same seed, a run that gained nothing would be repeated step by step.
+        options = options._replace(seed=options.seed + resumption.earlier_runs * MAX_WORKERS)
     if earlier:
         goals = goals or list(filter(None, [objective_of(flat)]))
         reporter = nearness = Nearness(whole, goals, earlier, enums, reporter)

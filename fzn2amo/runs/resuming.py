@@ -39,6 +39,7 @@ class Resumption:
         self._variables = [x for x in shown.variables if x.kind != "float"]
         unit = (RADIX if is_ranked else 1) * (flat.objective_scale or 1)
         self._blank = State(problem, unit, None, None, None)
+        self.earlier_runs = 0
         self.known: Solution | None = None  # the saved one, if it can be shown as it is
 
     def __getattr__(self, name: str) -> Any:
@@ -49,12 +50,13 @@ class Resumption:
         state = load_state(path) or self._blank
         if state.problem != self._blank.problem:
             raise refusal("it was saved for another model, other data or another --stay-near", path)
+        self.earlier_runs = state.runs
         if state.unit != self._blank.unit:  # a release that scales floats differently
             state = self._blank._replace(values=state.values)
         start = otherwise or Start()
         if state.values is not None:
             start = Start(self._checked(state.values, path), is_whole=True)
-        self._reporter.checkpoint(state)
+        self._reporter.checkpoint(state._replace(runs=self.earlier_runs + 1))
         return start._replace(bound=state.bound and self._sign * state.bound)
 
     def solution(self, solution: Solution) -> None:

@@ -42,8 +42,8 @@ class Follower:
         """Nothing is saved until the first process has found the file to be of this problem."""
         self._may_save |= process == 0
         kept = self._state or state
-        best = min(kept, state, key=_rank)
-        self._state = best._replace(bound=_tighter(kept.bound, state.bound))
+        best, runs = min(kept, state, key=_rank), kept.runs or state.runs
+        self._state = best._replace(bound=_tighter(kept.bound, state.bound), runs=runs)
 
     def follow(self, is_last: bool) -> None:
         """Raises Error if the state cannot be written."""

@@ -42,16 +42,16 @@ def load_state(path: str) -> State | None:
                 "unit": int(unit),
                 "bound": int() | None as bound,
                 "solutions": [] | [{"cost": int() | None, "values": dict()}, *_] as solutions,
-            }:
+            } if type(runs := saved.get("runs", 1)) is int:
                 best = solutions[0] if solutions else {}
-                return State(problem, unit, bound, best.get("cost"), best.get("values"))
+                return State(problem, unit, bound, best.get("cost"), best.get("values"), runs)
     raise refusal("it is damaged", path)
 
 
 def save_state(path: str, state: State) -> None:
     solutions = [] if state.values is None else [{"cost": state.cost, "values": state.values}]
     saved = {"format": _FORMAT, "version": _VERSION, "problem": state.problem, "unit": state.unit}
-    saved |= {"bound": state.bound, "solutions": solutions}
+    saved |= {"bound": state.bound, "runs": state.runs, "solutions": solutions}
     with replacing(path) as file:
         file.write(f"{json.dumps(saved | {'checksum': _checksum(saved)})}\n".encode())
         file.flush()

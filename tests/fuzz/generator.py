@@ -31,7 +31,7 @@ _MATRIX_PERIOD = 11
 _PRESOLVE_AT_ONCE = {
     "schedule.first_search_work": 0,
     "schedule.first_search_work_per_term": 0,
-    "schedule.annotation_work": 0,
+    "schedule.annotation_work": 1,
     "schedule.annotation_work_per_term": 0,
     "schedule.shortest_turn": 1,
     "presolve.first_work_per_term": 0,

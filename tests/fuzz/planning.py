@@ -246,6 +246,8 @@ FEATURES = (start_from, state, stay_near, goals, diverse, pareto, session)
 def judge_planning(seed, folder):
     """The feature that was tried, or None if the model does not suit it, and any Disagreement."""
     trial, feature = Trial(seed, folder), FEATURES[seed % len(FEATURES)]
+    if trial.case.planted:  # its table holds only some of the solutions
+        return None, None
     budgets = trial.case.budgets
     if feature is start_from and seed % 2:
         budgets = {name: value for name, value in budgets.items() if not name.startswith("rounds.")}

@@ -72,6 +72,7 @@ def test_a_state_survives_a_kill(tmp_path):
     values = json.loads(state.read_text())["solutions"][0]["values"]
     output = run_fzn2amo(f"--state={state}", "--stall", "0", model, check=True).stdout
     assert output == f"top = 14;\nother = {values['other']};\n----------\n"
+    assert json.loads(state.read_text())["runs"] == 2
 
 
 @pytest.mark.parametrize(
