@@ -22,4 +22,11 @@ class Formula:
     most_clauses = Parameter(
         8_000_000, 0, LARGE, "A model with a larger formula is left to the engine."
     )
+    rebuilding_share = Parameter(
+        0.5,
+        0.0,
+        1.0,
+        "The formula is built again when better bounds would leave less than this share of it.",
+        small=(0.5, 1.0),
+    )
     work_per_propagation = Parameter(25, 1, LARGE, "The cost of one propagation in CaDiCaL.")

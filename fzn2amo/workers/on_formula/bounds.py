@@ -5,7 +5,9 @@ from itertools import cycle
 from math import sqrt
 
 from fzn2amo import parameters
+from fzn2amo.decompose.estimate import estimate_clauses
 from fzn2amo.engine import Engine
+from fzn2amo.engine.variables import at_most
 from fzn2amo.options import Options
 from fzn2amo.pool import Pool
 from fzn2amo.presolve.derivation import Derivation
@@ -41,9 +43,27 @@ class OnFormula(Worker):
         self._loaded: LoadedFormula | None = None
         self._steps: Iterator[None] = iter(())
         self._conflicts = 0
+        self._built_size = 0  # as estimated
+        self._spent = self._next_weighing = 0
 
     def turn(self, work: int) -> int:
-        return self._search(self._loaded, work) if self._loaded else self._build()
+        if self._loaded and self._spent >= self._next_weighing and self._has_shrunk():
+            self._loaded, self._steps = None, iter(())
+        work = self._search(self._loaded, work) if self._loaded else self._build()
+        self._spent += work
+        return work
+
+    def _has_shrunk(self) -> bool:
+        """Whether a formula for today's bounds is worth the loss of what this one has learned."""
+        engine = self._engine
+        self._next_weighing = 2 * self._spent
+        if self._is_alone and engine.cost is not None:
+            engine.native.require(at_most(engine.cost, self._pool.ceiling))
+        if not engine.native.settle():
+            self._pool.exhaust(NAME)
+            return False
+        size = estimate_clauses(engine.model, engine.bounds())
+        return size < parameters.formula.rebuilding_share * self._built_size
 
     def _build(self) -> int:
         engine, pool, options = self._engine, self._pool, self._options
@@ -68,7 +88,10 @@ class OnFormula(Worker):
         if is_warm and pool.best is None:
             self._loaded.prefer_warm_start()
         self._steps = self._run(self._loaded)
-        return parameters.formula.work_per_clause * formula.cnf.clause_count // 8
+        self._built_size = estimate_clauses(engine.model, engine.bounds())
+        work = parameters.formula.work_per_clause * formula.cnf.clause_count // 8
+        self._next_weighing = self._spent + 2 * work
+        return work
 
     def _presolve(self) -> None:
         """The formula gets the values and the bounds that follow."""

@@ -1,5 +1,7 @@
 """Holds the formula back until it can repay building, or even importing its code."""
 
+import time
+
 from fzn2amo import parameters
 from fzn2amo.engine import Engine
 from fzn2amo.errors import InputError
@@ -7,6 +9,8 @@ from fzn2amo.options import Options
 from fzn2amo.pool import Pool
 from fzn2amo.presolve.reduction import Reduction
 from fzn2amo.workers.worker import Worker
+
+_WORK_PER_SECOND = 10**8
 
 
 class WaitingFormula(Worker):
@@ -37,8 +41,15 @@ class WaitingFormula(Worker):
                 parameters.formula.most_clauses,
                 spent // max(parameters.formula.work_per_clause, 1) + 1000,
             )
+            is_worthwhile &= self._has_time_for(clauses)
             self._due = spent if is_worthwhile else spent + spent // 2 + 1
         return spent >= self._due and not self._is_refused
+
+    def _has_time_for(self, clauses: int) -> bool:
+        """Near the time limit, a formula would take the other workers' last turns for nothing."""
+        deadline = self._options.deadline
+        seconds = clauses * parameters.formula.work_per_clause / _WORK_PER_SECOND / 2
+        return deadline is None or time.monotonic() + seconds < deadline
 
     def turn(self, work: int) -> int:
         from fzn2amo.workers.on_formula.bounds import OnFormula
