@@ -9,7 +9,6 @@ from fzn2amo.engine.variables import TooWideError, rising_variable
 from fzn2amo.native._core import is_integer, shave
 from fzn2amo.presolve.columns import add_column_capacities
 from fzn2amo.presolve.congruences import Congruences, contradicting_prime
-from fzn2amo.presolve.energy import post_energy_sums
 from fzn2amo.presolve.gaps import total_of_gaps
 from fzn2amo.presolve.groups import Group, find_capacities, find_demands, probe_groups
 from fzn2amo.presolve.loads import name_loads
@@ -47,7 +46,6 @@ class Derivation:
         self.networks: list[Network] = []
         self.totals: list[Tally] = []
         self.shares: dict[frozenset[int], Share] = {}  # by their costs
-        self.energy_sums = 0
         self.prime: int | None = None  # modulo which the equations have no solution
         self._detects = detects
         self._work = parameters.presolve.budget(engine.size)
@@ -159,8 +157,6 @@ class Derivation:
         """After a better solution, bins may hold fewer items, and the bound may rise."""
         if self.engine.native.settle():
             self._post_networks(checks_all=False)
-        if self._detects:
-            self.energy_sums = post_energy_sums(self.engine)
         self._bound_costs()
 
     def _post_networks(self, checks_all: bool) -> None:

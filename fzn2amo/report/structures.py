@@ -132,8 +132,6 @@ def _derived(derivation: Derivation, words: _Words) -> Iterator[str]:
     if shares := list(derivation.shares.values()):
         _, costs, least = max(shares, key=lambda share: share.least)
         yield f"Fair shares: however a total is split, {len(costs)} costs add up to {least} or more"
-    if derivation.energy_sums:
-        yield f"A sum of the work that the tasks must do, for {derivation.energy_sums} resources"
     if derivation.prime is not None:
         yield f"The equations contradict each other modulo {derivation.prime}."
     if not derivation.engine.native.settle():

@@ -50,13 +50,6 @@ class Presolve:
         2, 0, 1000, "A flow network earns this many runs for each reason that a conflict uses."
     )
 
-    most_energy_tasks = Parameter(200, 0, LARGE, "A resource with more tasks gets no sum of work.")
-    most_window_ends = Parameter(
-        8, 1, LARGE, "The first starts, and last ends, that bound windows."
-    )
-    energy_tightness = Parameter(
-        0.6, 0.0, 1000.0, "A window gets a sum of work if the least fills this share.", small=(0.0,)
-    )
     most_dominated_values = Parameter(50, 0, LARGE, "Comparing values takes quadratic time.")
     part_work = Parameter(
         1_000_000, 1, LARGE, "An independent part is searched for this long before the next one."
