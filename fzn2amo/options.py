@@ -22,6 +22,18 @@ class Options(NamedTuple):
     seed: int = 0
     time_limit_ms: int | None = None
     workers: int = 1
+    memory_limit: int | None = None
+    mpi: bool = False
+    launcher: str | None = None
+    gap: str | None = None
+    stall: float | None = None
+    state: str | None = None
+    start_from: str | None = None
+    stay_near: str | None = None
+    diverse: int | None = None
+    within: str | None = None
+    pareto: str | None = None
+    plot: str | None = None
     detect: str = "eo"
     pb_encoding: str = "auto"
     int_encoding: str = "auto"
@@ -38,21 +50,9 @@ class Options(NamedTuple):
     dot: str | None = None
     dot_sum: int = 1
     param: str = ""
-    gap: str | None = None
-    stall: float | None = None
-    state: str | None = None
-    start_from: str | None = None
-    stay_near: str | None = None
-    diverse: int | None = None
-    within: str | None = None
-    pareto: str | None = None
-    plot: str | None = None
     # The API sets these: MiniZinc with the model and its data, and a Session's question file.
     model_command: tuple[str, ...] = ()
     question: str | None = None
-    memory_limit: int | None = None
-    mpi: bool = False
-    launcher: str | None = None
     # The runtime sets these for each process. The deadline is on its own monotonic clock.
     rank: int = 0
     deadline: float | None = None

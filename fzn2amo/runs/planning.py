@@ -22,6 +22,9 @@ from fzn2amo.saved.matching import Given, match_solution
 from fzn2amo.saved.origin import Origin
 from fzn2amo.saved.solution_file import read_solution
 
+# A rank has 155 digits for each goal, and Python writes no integer of more than 4,300.
+_MOST_SAVED_GOALS = 25
+
 
 def plan(source: Source, flat: FlatModel, options: Options, reporter: Reporter) -> None:
     files = [path for path in (options.start_from, options.stay_near) if path is not None]
@@ -56,6 +59,8 @@ def plan(source: Source, flat: FlatModel, options: Options, reporter: Reporter) 
         raise InputError("--start-from and --state do not go with a list of solutions (-a, -n)")
     known = None
     if options.state is not None:
+        if len(goals) > _MOST_SAVED_GOALS:
+            raise InputError(f"--state takes at most {_MOST_SAVED_GOALS} goals")
         reporter = resumption = Resumption(flat, digest_of(source, earlier), is_ranked, reporter)
         start, known = resumption.resume(options.state, start), resumption.known
         # With the same seed, a run that gained nothing would be repeated step by step.

@@ -27,7 +27,7 @@ THREE = "var 1..3: x :: output_var;\nsolve satisfy;\n"
 
 
 def test_the_table_defines_every_option_and_the_help_shows_it():
-    set_by_the_runtime = ["rank", "deadline"]
+    set_by_the_runtime = ["model_command", "question", "rank", "deadline"]
     assert [option.field for option in TABLE] + set_by_the_runtime == list(Options._fields)
     words = run_fzn2amo("--help").stdout.split()
     assert all(option.flag in words for option in TABLE)

@@ -94,6 +94,16 @@ def test_a_foreign_state_is_refused_and_kept(tmp_path, model, spoil, message):
     assert message in result.stderr
 
 
+@pytest.mark.parametrize(("count", "code"), [(25, 0), (26, 1)])
+def test_a_state_takes_many_goals_or_says_that_it_cannot(tmp_path, count, code):
+    goals = ", ".join(["max_goal(x)"] * count)
+    model = f"var 1..2: x :: output_var; solve :: goal_hierarchy([{goals}]) satisfy;"
+    for _ in range(2):
+        result = run_fzn2amo("--state", tmp_path / "state", "-", input=model)
+        assert result.returncode == code
+        assert "at most 25" in result.stderr if code else result.stdout.startswith("x = 2;")
+
+
 def test_the_log_is_a_table_and_the_plot_shows_each_solution(tmp_path):
     result = run_fzn2amo("-v", "-i", "--plot", tmp_path / "p.svg", "-", input=MAXIMISE)
     header, *rows = result.stderr.splitlines()
