@@ -28,7 +28,9 @@ class Outcome:
         if not self.standings.add_solution(text, objective, packed_assignment):
             return False
         self._unshown = text
-        if objective is None or self._options.all_solutions or self._options.intermediate:
+        options = self._options
+        # When a rank dies, MPI may end rank 0 without notice, so nothing is held back there.
+        if objective is None or options.all_solutions or options.intermediate or options.mpi:
             self.show_the_unshown()
         return True
 

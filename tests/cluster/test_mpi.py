@@ -79,7 +79,7 @@ def test_minizinc_starts_the_job_by_one_flag():
 def test_only_rank_0_reads_and_a_time_limit_prints_the_best(endless):
     result = run([*MPIRUN, *FZN2AMO, "--mpi", "-s", "-t", 4000, "-"], input=endless.read_text())
     assert result.returncode == 0, result.stderr
-    assert result.stdout.startswith(f"cost = {statistics_of(result.stdout)['objective']};\n---")
+    assert f"cost = {statistics_of(result.stdout)['objective']};\n---" in result.stdout
     assert "=====" not in result.stdout
 
 
@@ -111,8 +111,8 @@ def test_the_best_solution_survives_and_no_process_does(endless, event):
             last_rank(processes)[0].kill()
         else:
             process.send_signal(signal.SIGINT if event == "ctrl-c" else signal.SIGUSR1)
-        output, _ = process.communicate(timeout=PATIENCE)
-    assert ";\n----------\n" in output
+        output, complaints = process.communicate(timeout=PATIENCE)
+    assert ";\n----------\n" in output, complaints
     assert "=====" not in output
     assert_all_end(processes)
 
@@ -161,7 +161,7 @@ def test_float_objectives_agree_with_one_process(objective, tmp_path):
     path = model.with_suffix(".fzn")
     script = f"        text = {path.read_bytes()!r}{script}"
     result = run([*MPIRUN, *scripted(script, "--mpi")])
-    assert result.stdout == run_fzn2amo(path).stdout, result.stderr
+    assert result.stdout.endswith(run_fzn2amo(path).stdout), result.stderr
     assert result.stdout.endswith("==========\n")
 
 
