@@ -154,6 +154,7 @@ def test_float_objectives_agree_with_one_process(objective, tmp_path):
     )
     run_minizinc("-c", model, check=True)
     script = """
+        sense = "maximize"
         def search(reporter, worker):
             if worker:
                 real_run(source, options, reporter)
