@@ -80,8 +80,10 @@ class Outbox:
     def take(self) -> bytes:
         """The next messages to send, if any. A long one goes alone, which saves a copy."""
         if not self._queue:
-            self._queue += (*self._latest.values(), bytes(self._extras))
+            self._queue += filter(None, (*self._latest.values(), bytes(self._extras)))
             self._latest, self._extras = {}, bytearray()
+        if not self._queue:
+            return b""
         parcel = [self._queue.popleft()]
         size = len(parcel[0])
         while self._queue and (size := size + len(self._queue[0])) <= _PARCEL:

@@ -30,13 +30,13 @@ def test_literals_that_are_made_one_by_one_meet_the_limit_too(monkeypatch):
 def test_a_huge_permutation_is_refused_before_its_literals_are_made(monkeypatch):
     monkeypatch.delattr(core.Model, "new_literal")
     with pytest.raises(InputError, match="limit of 10,000,000 variables"):
-        run(PERMUTATION.replace("30", "4000"), without="dive")
+        run(PERMUTATION.replace("30", "4000"), without="dive,presolve,symmetry")
 
 
 def test_too_many_clauses(monkeypatch):
     monkeypatch.setattr(formula, "MAX_CLAUSES", 1000)
     with pytest.raises(InputError, match="limit of 1,000 clauses"):
-        run(PERMUTATION, without="dive")
+        run(PERMUTATION, without="dive,presolve,symmetry")
 
 
 def test_the_engine_solves_what_is_too_large_to_encode(monkeypatch):

@@ -28,6 +28,9 @@ class Auditor:
         self._plain = _core.Engine
         self._is_paused = False
         replace(stack, "fzn2amo.native._core.Engine", lambda _: self._new_native)
+        self._beaten = None  # a later round of widening keeps only better objectives
+        follow(stack, "fzn2amo.runs.widening.first_domains", self._note_wanted)
+        follow(stack, "fzn2amo.runs.widening.wider_domains", self._note_wanted)
         follow(stack, "fzn2amo.problem.lower", self._note_bindings)
         follow(stack, "fzn2amo.runs.solve.load_engine", self._call_witnesses)
         follow(stack, "fzn2amo.runs.solve._publish", self._dismiss_listed)
@@ -43,6 +46,10 @@ class Auditor:
             return self._plain(booleans)
         self.engines.append(AuditedEngine(booleans))
         return self.engines[-1]
+
+    def _note_wanted(self, _, flat, wanted=None, *__):
+        best = wanted and wanted.better_than
+        self._beaten = best if best is None or flat.solve.sense == "minimize" else -best
 
     def _note_bindings(self, bindings, *_):
         self._bindings = bindings
@@ -67,6 +74,8 @@ class Auditor:
 
     def _extended(self, twin, solution):
         bindings, facts = self._bindings, []
+        if self._beaten is not None and self._cost(solution) >= self._beaten:
+            return None
         for variable in bindings.flat.variables:
             term, value = bindings.terms[variable.index], solution[variable.name]
             if variable.kind == "bool":

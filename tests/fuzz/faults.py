@@ -32,7 +32,7 @@ FAULTS = {
     "detection: tasks that may overlap share a machine": (
         "detect.loading.find_exclusions", "and native.refutes(", "and bool("),
     "detection: a machine's task is too long": (
-        "detect.loading.post_machines", "min(gaps[own, other]", "min(gaps[own, other] + 1"),
+        "detect.loading.post_machines", "min(gaps[task, other]", "min(gaps[task, other] + 1"),
     "detection: a packing's box is too large": (
         "detect.packings._post_packing", "default=1))", "default=1) + 1)"),
     "detection: a permutation is taken to have too few values": (

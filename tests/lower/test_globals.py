@@ -171,7 +171,16 @@ def set_literal(call):
     return call.booleans(count), call.integers(count, 0, 3), members
 
 
+def graph(call, node_arrays):
+    size = call.number(1, 3)
+    count = call.number(0, 3)
+    ends = [call.numbers(count, 1, size) for _ in range(2)]
+    return *ends, call.booleans(count), *[call.booleans(size) for _ in range(node_arrays)]
+
+
 ARGUMENTS = {
+    "fzn2amo_connected": lambda c: graph(c, 1),
+    "fzn2amo_dreachable": lambda c: graph(c, 2),
     "fzn2amo_set_of": set_literal,
     "fzn_all_different_int": lambda c: [c.integers(c.length(), -1, c.number(0, 3))],
     "fzn_alldifferent_except": lambda c: [c.integers(c.length(), -1, 2), c.subset(-1, 3, 0.3)],

@@ -2,7 +2,6 @@
 
 import itertools
 import random
-import re
 
 import pytest
 
@@ -89,7 +88,7 @@ def test_the_lp_and_cores_each_prove_a_better_bound_than_the_domains(short_turns
 
 
 def proved_by(prover, result):
-    return list(map(int, re.findall(rf"bound (-?\d+) \({prover}\)", "\n".join(result.lines))))
+    return [int(row.split()[1]) for row in result.lines if f"{prover} (bound)" in row]
 
 
 def test_cores_climb_the_long_ladders_of_wide_terms(short_turns):
