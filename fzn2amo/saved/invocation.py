@@ -30,7 +30,7 @@ def calling_command() -> list[str]:
     """The program and the words that decide its FlatZinc, if MiniZinc is the caller."""
     import psutil
 
-    with suppress(psutil.Error):
+    with suppress(psutil.Error, OSError):
         for process in psutil.Process().parents():
             if os.path.splitext(process.name())[0].lower() == "minizinc":
                 words = list(input_words(process.cmdline()[1:]))

@@ -8,7 +8,14 @@ import pytest
 
 from fzn2amo.stopping import StopRule
 from tests.promises.models import BEST_TEXT, MAXIMISE
-from tests.support.commands import FZN2AMO, run_fzn2amo, run_minizinc, started, wait_until
+from tests.support.commands import (
+    FZN2AMO,
+    needs_minizinc,
+    run_fzn2amo,
+    run_minizinc,
+    started,
+    wait_until,
+)
 
 
 def hard(goal="minimize top"):
@@ -159,6 +166,7 @@ def test_a_mistake_is_named(flags, message, tmp_path):
     assert result.returncode and message in result.stderr and result.stderr.count("\n") == 1
 
 
+@needs_minizinc
 @pytest.mark.parametrize("mode", ["item", "json"])
 def test_enums_of_every_kind_are_read_back_through_minizinc(tmp_path, mode):
     (model := tmp_path / "m.mzn").write_text(

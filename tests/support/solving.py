@@ -1,12 +1,11 @@
 """Runs the solver in this process, and the brute force that it is compared with."""
 
 import itertools
-import tempfile
 
 from fzn2amo.errors import InternalError
 from fzn2amo.flatzinc.checker import Checker
 from fzn2amo.flatzinc.printer import output_values
-from fzn2amo.flatzinc.reader import load_source, parse
+from fzn2amo.flatzinc.reader import Source, parse
 from fzn2amo.intset import IntSet
 from fzn2amo.options import Options
 from fzn2amo.runs.run import run as run_source
@@ -92,10 +91,7 @@ class Recorder:
 
 def run(text, **options):
     recorder, settings = Recorder(), Options(**options)
-    with tempfile.NamedTemporaryFile("w", suffix=".fzn") as file:
-        file.write(text)
-        file.flush()
-        run_source(load_source(file.name), settings, recorder)
+    run_source(Source("model.fzn", text.encode()), settings, recorder)
     return recorder
 
 
