@@ -38,6 +38,7 @@ class Derivation:
     """
 
     def __init__(self, engine: Engine, detects: bool) -> None:
+        assert engine.is_whole  # or its stand-ins for wide integers would pass for constants
         self.engine = engine
         self.tallies = Tallies(engine)
         self.congruences = Congruences(self.tallies)

@@ -34,7 +34,7 @@ def describe_structures(problem: Problem, options: Options) -> str:
                 [f"A hidden {kind} of {len(xs)}: {words.integers(xs)}" for xs in found]
             )
     if engine.native.settle() and engine.size <= parameters.presolve.most_terms:
-        if options.uses("presolve"):
+        if options.uses("presolve") and engine.is_whole:
             lines += _derived(Derivation(engine, options.detect != "none"), words)
         reduction = reduction_of(problem, engine.size, options)
         if reduction is not None and engine.native.settle():

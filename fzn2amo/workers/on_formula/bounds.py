@@ -95,7 +95,7 @@ class OnFormula(Worker):
 
     def _presolve(self) -> None:
         """The formula gets the values and the bounds that follow."""
-        if self._engine.size <= parameters.presolve.most_terms:
+        if self._engine.is_whole and self._engine.size <= parameters.presolve.most_terms:
             Derivation(self._engine, self._options.detect != "none").run()
 
     def _search(self, loaded: LoadedFormula, work: int) -> int:
