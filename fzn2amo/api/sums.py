@@ -78,7 +78,9 @@ def encode_sum(
     formula = CNF()
     with _collector_paused():
         clauses, formula.nv = cnf.renamed_clauses(names, top)
-    formula.clauses = [[cnf.value(own) * names[own]] for own in frozen if cnf.value(own)] + clauses
+    formula.clauses = [
+        [cnf.value(literal) * names[literal]] for literal in frozen if cnf.value(literal)
+    ] + clauses
     return formula
 
 

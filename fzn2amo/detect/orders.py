@@ -39,8 +39,8 @@ def _as_orders(posted: PostedSum) -> Iterator[tuple[Pair, Order]]:
     if literal == TRUE:
         if not total.literals:
             return
-        ((own, weight),) = total.literals.items()
-        literal, lift = own if weight > 0 else -own, abs(weight)
+        ((guard, weight),) = total.literals.items()
+        literal, lift = guard if weight > 0 else -guard, abs(weight)
     for (earlier, weight), (later, opposite) in permutations(total.integers.items(), 2):
         if weight == -opposite > 0:
             excess = total.bounds()[0] + lift - weight * (earlier.lo - later.hi)

@@ -18,7 +18,10 @@ class Quota(NamedTuple):
 
 def burdens(total: Sum) -> dict[int, int]:
     """What each literal, in the sign that raises the total, adds to its least value."""
-    return {own if weight > 0 else -own: abs(weight) for own, weight in total.literals.items()}
+    return {
+        literal if weight > 0 else -literal: abs(weight)
+        for literal, weight in total.literals.items()
+    }
 
 
 def halves(posted: PostedSum) -> list[Sum]:
@@ -50,11 +53,13 @@ class Quotas:
     def among(self, weights: dict[int, int]) -> Iterator[Quota]:
         """Disjoint groups of these literals, each at least twice as large as its count."""
         left, containing = dict(weights), self._containing
-        overlaps = Counter(group for own in left for group in containing.get(own, ()))
-        for group in sorted(overlaps, key=lambda own: self._counts[own] - overlaps[own]):
+        overlaps = Counter(group for literal in left for group in containing.get(literal, ()))
+        for group in sorted(
+            overlaps, key=lambda candidate: self._counts[candidate] - overlaps[candidate]
+        ):
             count = self._counts[group]
             if min(overlaps[group], len(left)) < 2 * count:
                 continue
-            members = [own for own in left if group in containing.get(own, ())]
+            members = [literal for literal in left if group in containing.get(literal, ())]
             if len(members) >= 2 * count:
-                yield Quota({own: left.pop(own) for own in members}, count)
+                yield Quota({literal: left.pop(literal) for literal in members}, count)

@@ -75,7 +75,7 @@ class Regrouping:
                 continue
             if (none := self._enforce(group)) is not None:
                 options.append((0, none))
-            self._engine.variables.add_choice(terms, sorted(options, key=lambda own: own[1]))
+            self._engine.variables.add_choice(terms, sorted(options, key=lambda option: option[1]))
         if posted.is_objective:
             self.objective = Terms(constant=terms.constant)
             self.objective.weights = dict(terms.weights)
@@ -86,7 +86,7 @@ class Regrouping:
         engine = self._engine
         self._quotas = self._quotas or Quotas(engine.sums)
         for total in halves(posted):
-            reliefs = {-own: weight for own, weight in burdens(total).items()}
+            reliefs = {-literal: weight for literal, weight in burdens(total).items()}
             if not (quotas := list(self._quotas.among(reliefs))):
                 continue
             terms = engine.variables.terms(total)

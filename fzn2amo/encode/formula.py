@@ -97,11 +97,11 @@ class Formula:
             return
         if not any(side.equalities for side, _ in sides):
             return
-        for (own, side_weight), (other, other_weight) in (sides, sides[::-1]):
-            for value in own.domain:
-                partner, rest = divmod(-linear.total.constant - side_weight * value, other_weight)
+        for (near, near_weight), (other, other_weight) in (sides, sides[::-1]):
+            for value in near.domain:
+                partner, rest = divmod(-linear.total.constant - near_weight * value, other_weight)
                 match = -TRUE if rest else other.equals(partner)
-                self.cnf.add((-linear.guard, -own.equals(value), match))
+                self.cnf.add((-linear.guard, -near.equals(value), match))
 
     def _post_exclusions(self) -> None:
         exclusions = self.normaliser.exclusions

@@ -37,8 +37,8 @@ def grid_of(model: Model, index: Int, length: int) -> Grid | None:
     steps += [[weight * value for value in x.domain] for x, weight in terms.integers.items()]
     steps += [[table[value] for value in x.domain] for x, table in terms.tables.items()]
     positions = [terms.constant - 1]
-    for own in steps:
-        positions = [position + step for position in positions for step in own]
+    for stride in steps:
+        positions = [position + step for position in positions for step in stride]
     axes: list[Sequence[int]] = list(zip(*product(*coordinates), strict=True))
     if min(positions) >= 0 and max(positions) < length:
         return Grid(axes, positions)

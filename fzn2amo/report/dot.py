@@ -44,10 +44,12 @@ def draw_sum(bindings: Bindings, formula: Formula, number: int) -> str:
     branches: list[_Branch] = [(0, "")] * (TRUE + 1)
     names, layers = Names(bindings), []
     for term in terms:
-        own = _branches(term, formula, names)
-        positions = list(range(len(branches), len(branches) + len(own)))
-        layers.append(([weight for weight, _ in own], positions, isinstance(term, IntegerTerm)))
-        branches += own
+        outgoing = _branches(term, formula, names)
+        positions = list(range(len(branches), len(branches) + len(outgoing)))
+        layers.append(
+            ([weight for weight, _ in outgoing], positions, isinstance(term, IntegerTerm))
+        )
+        branches += outgoing
     diagram = Mdd(layers, [])
     if (root := diagram.build(bound, MAX_EDGES)) < 0:
         raise too_large

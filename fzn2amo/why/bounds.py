@@ -28,20 +28,20 @@ def folded_bounds(
             continue
         if definition.name == "bool2int" and domain.covers(0, 1):
             continue
-        own = _values(variable, definition, lambda x: x.domain)
+        implied = _values(variable, definition, lambda x: x.domain)
         has_wider_operand = not widened.keys().isdisjoint(variables_of(definition))
-        is_narrowed = own is None or bool(own - domain)
+        is_narrowed = implied is None or bool(implied - domain)
         if not (is_narrowed or has_wider_operand):
             continue
         wide = _values(variable, definition, lambda x: widened.get(x, x.domain))
         widened[variable] = None if wide is None else wide | domain
         if is_narrowed:
             # An end that the operands' bounds explain is theirs to enforce.
-            if own is not None and wide is not None:
-                if own.lo in domain:
-                    domain |= IntSet.span(wide.lo, own.lo)
-                if own.hi in domain:
-                    domain |= IntSet.span(own.hi, wide.hi)
+            if implied is not None and wide is not None:
+                if implied.lo in domain:
+                    domain |= IntSet.span(wide.lo, implied.lo)
+                if implied.hi in domain:
+                    domain |= IntSet.span(implied.hi, wide.hi)
             bounds.append(
                 definition._replace(name="set_in", arguments=(variable, domain), defines=None)
             )

@@ -17,8 +17,10 @@ def separate_merged(flat: FlatModel) -> tuple[FlatModel, set[int]]:
     variables, constraints = flat.variables[:], flat.constraints[:]
     users = {
         path: position
-        for position, own in enumerate(constraints)
-        if own.name in _USERS and _holds_true(own) and (path := model_path(own.annotations))
+        for position, constraint in enumerate(constraints)
+        if constraint.name in _USERS
+        and _holds_true(constraint)
+        and (path := model_path(constraint.annotations))
     }
     merged = set()
     for position, constraint in enumerate(flat.constraints if users else ()):

@@ -64,4 +64,4 @@ class Shrinking:
         """What is left of each group, unless that holds a rule which is known to stay."""
         kept = set(self._kept)
         staying = {rule for rule in self._answers if not self._is_open(rule)}
-        return [own for group in groups if (own := group & kept) and staying.isdisjoint(own)]
+        return [left for group in groups if (left := group & kept) and staying.isdisjoint(left)]

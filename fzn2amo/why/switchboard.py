@@ -54,7 +54,7 @@ class Switchboard:
 
     def _is_solution(self, chosen: list[int]) -> bool:
         """It may not be, if a rule that is on needs a constraint of one that is off."""
-        wanted = [self._excerpt.constraints[own] for own in self._rules.positions(chosen)]
+        wanted = [self._excerpt.constraints[position] for position in self._rules.positions(chosen)]
         try:
             Checker(self._excerpt.model(wanted)).check(self._bindings.values(self._engine.best()))
         except InternalError:

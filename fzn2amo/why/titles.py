@@ -63,8 +63,8 @@ class Titles:
     def _variables(self, position: int) -> str:
         """The model's variables in a constraint and behind its helpers."""
         variables: dict[Variable, None] = {}
-        for own in sorted(self._rules.reach([position])):
-            variables |= dict.fromkeys(variables_of(self._rules.constraints[own]))
+        for member in sorted(self._rules.reach([position])):
+            variables |= dict.fromkeys(variables_of(self._rules.constraints[member]))
         names = [name for name in map(self._names.name, variables) if name]
         return f", over {_some(names)}" if names else ""
 
@@ -74,7 +74,9 @@ def advice(flat: FlatModel) -> list[str]:
     if not any("mzn_path" in constraint.annotations for constraint in flat.constraints):
         notes.append("For files, lines and loop indices, add --keep-paths to minizinc.")
     original = flat.unscaled.model if flat.unscaled else flat
-    if not any("domain_change_constraint" in own.annotations for own in original.constraints):
+    if not any(
+        "domain_change_constraint" in constraint.annotations for constraint in original.constraints
+    ):
         notes.append("Unless minizinc had -g, simple constraints such as x <= 3 may be missing.")
     return notes
 

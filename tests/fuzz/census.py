@@ -42,7 +42,9 @@ _CALLS = {
     "engine: listing": "fzn2amo.schedule.listing.list_on_engine",
     "formula: listing": "fzn2amo.workers.on_formula.enumeration.list_on_formula",
     "formula: joining in mid-search": "fzn2amo.workers.on_formula.loaded.LoadedFormula.take_facts",
-    **{f"encoding: {own.name}": f"{own.__module__}.{own.__name__}.at_most" for own in ENCODINGS},
+    **{
+        f"encoding: {kind.name}": f"{kind.__module__}.{kind.__name__}.at_most" for kind in ENCODINGS
+    },
 }
 _WORKERS = ("annotations", "activity", "reconstruction", *(entry.name for entry in CATALOGUE))
 PARTS = (
@@ -87,7 +89,7 @@ class Census:
         return "\n".join(f"{count:8} {part}" for part, count in sorted(self.counts.items()))
 
     def _note_globals(self, _, model, *__):
-        self._ran.update(f"decomposition: {type(own).__name__}" for own, _ in model.globals)
+        self._ran.update(f"decomposition: {type(record).__name__}" for record, _ in model.globals)
 
     def _note_engine(self, _, engine):
         self._ran.update(f"reason: {name}" for name in engine.counts)

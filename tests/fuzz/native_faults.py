@@ -71,7 +71,7 @@ FAULTS = {
     "learning: minimising drops a stronger bound": (
         "analysis", "known.bound >= cause.bound", "true"),
     "learning: a weaker demand is kept": ("analysis", "fact.bound > known.bound", "false"),
-    "learning: a stated clause is deleted": ("clauses", "old[clause + kGlue] != kStated", "true"),
+    "learning: a stated clause is deleted": ("clauses", "old[clause + kLbd] != kStated", "true"),
     "learning: a literal in use is recycled": ("atoms", "in_use[lit >> 1]", "in_use.empty()"),
     "channelling: a skipped value is not explained": (
         "atoms", "atom->value < fact.bound", "atom->value + 1 < fact.bound"),

@@ -49,9 +49,9 @@ def _post_one_order_of(plan, ways):
     literals = []
     for way in ways:
         overlap = int(plan.chance(0.05))
-        own = plan.variable(_is_ordered(plan, *way, overlap))
-        plan.post("int_lin_le_reif", [1, 1, -1], list(way), overlap, own, defines=own)
-        literals.append(own)
+        holds = plan.variable(_is_ordered(plan, *way, overlap))
+        plan.post("int_lin_le_reif", [1, 1, -1], list(way), overlap, holds, defines=holds)
+        literals.append(holds)
     if plan.chance(0.95):
         plan.post("bool_clause", literals, [])
 

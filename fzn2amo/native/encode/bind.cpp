@@ -105,7 +105,7 @@ void bind_formula(nb::module_ &module) {
            [](const Cnf &cnf) {
              std::vector<Literals> clauses;
              for_each_clause(cnf.buffer(),
-                             [&](auto own) { clauses.emplace_back(own.begin(), own.end()); });
+                             [&](auto lits) { clauses.emplace_back(lits.begin(), lits.end()); });
              return clauses;
            })
       .def("check_room", &Cnf::check_room)

@@ -131,7 +131,7 @@ void Analysis::build_clause(int uip, int assumed_levels) {
   drop_weaker_bounds(uip);
   std::ranges::sort(earlier_, std::greater());
   clause.clear();
-  glue = 0;
+  lbd = 0;
   int last_level = -1;
   for (int event : earlier_) {
     Lit &lit = demands_[event].lit;
@@ -139,7 +139,7 @@ void Analysis::build_clause(int uip, int assumed_levels) {
       lit = domains_.literal_of(demanded(event), false);
     clause.push_back(lit ^ 1);
     const int level = std::max(domains_.events[event].level, assumed_levels);
-    glue += std::exchange(last_level, level) != level;
+    lbd += std::exchange(last_level, level) != level;
   }
   domains_.work += 6 * int64_t(clause.size());
 }
@@ -188,7 +188,7 @@ bool Analysis::learn(const Facts &conflict, int assumed_levels) {
 
   engine_.backtrack(clause.size() > 1 ? domains_.events[earlier_[1]].level : 0);
   const Reason reason =
-      clause.size() > 1 ? engine_.clauses.attach(clause, glue) : Reason{Reason::kDecision, 0};
+      clause.size() > 1 ? engine_.clauses.attach(clause, lbd) : Reason{Reason::kDecision, 0};
   INVARIANT(domains_.value(clause[0]) == 0);
   INVARIANT(std::all_of(clause.begin() + 1, clause.end(),
                         [&](Lit lit) { return domains_.value(lit) < 0; }));

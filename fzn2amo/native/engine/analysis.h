@@ -11,14 +11,14 @@ public:
   explicit Analysis(Engine &engine) : engine_(engine), domains_(engine.domains) {}
 
   // Learns from facts that cannot all hold, backjumps and asserts. Levels up to `assumed_levels`
-  // count as one in the clause's glue. False if the facts hold at the root.
+  // count as one in the clause's LBD. False if the facts hold at the root.
   bool learn(const Facts &conflict, int assumed_levels);
   // The levels of the decisions that imply a fact.
   std::vector<int> blame(Fact fact);
 
   // Of the last conflict.
   std::vector<Lit> clause;
-  int glue = 0;
+  int lbd = 0;
   std::vector<Var> involved; // Booleans and integers
 
 private:

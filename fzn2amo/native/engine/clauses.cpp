@@ -5,7 +5,7 @@ static const int64_t &first_learned_clauses = parameter("search.first_learned_cl
 static const int64_t &literals_per_learned_clause = parameter("search.literals_per_learned_clause");
 static const int64_t &more_learned_clauses = parameter("search.more_learned_clauses");
 
-bool Clauses::add(std::vector<Lit> &clause, int glue) {
+bool Clauses::add(std::vector<Lit> &clause, int lbd) {
   INVARIANT(domains_.level() == 0);
   std::ranges::sort(clause);
   size_t size = 0;
@@ -17,7 +17,7 @@ bool Clauses::add(std::vector<Lit> &clause, int glue) {
   }
   clause.resize(size);
   if (size > 1)
-    attach(clause, glue);
+    attach(clause, lbd);
   return size > 1 || (size == 1 && domains_.assign(clause[0], {Reason::kDecision, 0}));
 }
 
@@ -36,24 +36,24 @@ void Clauses::watch_clause(int clause) {
   watch(lits[1] ^ 1, {lits[0], clause});
 }
 
-Reason Clauses::attach(std::span<const Lit> clause, int glue) {
+Reason Clauses::attach(std::span<const Lit> clause, int lbd) {
   INVARIANT(clause.size() >= 2);
   watches_.resize(2 * size_t(domains_.boolean_count()));
-  clock_ += glue != kStated;
+  clock_ += lbd != kStated;
   if (clause.size() == 2) {
     for (int side : {0, 1}) {
       domains_.pin(clause[side]);
       watch(clause[side] ^ 1, {clause[!side], kPair});
     }
-    if (glue != kStated)
+    if (lbd != kStated)
       learned_pairs_.emplace_back(clause[0], clause[1]);
     return {Reason::kImplied, clause[1] ^ 1};
   }
   const int index = int(arena_.size());
-  arena_.insert(arena_.end(), {int(clause.size()), glue, clock_, 2});
+  arena_.insert(arena_.end(), {int(clause.size()), lbd, clock_, 2});
   arena_.insert(arena_.end(), clause.begin(), clause.end());
   watch_clause(index);
-  if (glue != kStated) {
+  if (lbd != kStated) {
     ++learned_;
     learned_literals_ += int64_t(clause.size());
   }
@@ -131,15 +131,15 @@ bool Clauses::is_crowded() const {
 // How long ago the clause was used, stretched for a clause that spans many levels.
 int Clauses::eviction_score(int clause) const {
   const int64_t age = clock_ - arena_[clause + kLastUse] + 200;
-  const int glue = arena_[clause + kGlue];
-  return int(std::min<int64_t>(glue <= 2 ? age / 16 : age * std::min(glue - 2, 8), INT32_MAX));
+  const int lbd = arena_[clause + kLbd];
+  return int(std::min<int64_t>(lbd <= 2 ? age / 16 : age * std::min(lbd - 2, 8), INT32_MAX));
 }
 
 void Clauses::reduce() {
   const int end = int(arena_.size());
   std::vector<int> scores;
   for (int clause = 0; clause < end; clause += kHeader + arena_[clause + kSize])
-    if (arena_[clause + kGlue] != kStated)
+    if (arena_[clause + kLbd] != kStated)
       scores.push_back(eviction_score(clause));
   const auto middle = scores.begin() + std::ptrdiff_t(scores.size() / 2);
   std::ranges::nth_element(scores, middle);
@@ -163,8 +163,8 @@ void Clauses::reduce() {
     if (std::ranges::any_of(lits, [&](Lit lit) { return domains_.value(lit) > 0; }))
       continue;
     const int index = int(arena_.size());
-    arena_.insert(arena_.end(), {0, old[clause + kGlue], old[clause + kLastUse], 2});
-    const bool is_learned = old[clause + kGlue] != kStated;
+    arena_.insert(arena_.end(), {0, old[clause + kLbd], old[clause + kLastUse], 2});
+    const bool is_learned = old[clause + kLbd] != kStated;
     if (is_learned && eviction_score(index) >= evicted_from) {
       arena_.resize(size_t(index));
       continue;

@@ -7,16 +7,16 @@
 
 class Clauses {
 public:
-  // The glue of a clause that is never deleted.
+  // The LBD of a clause that is never deleted.
   static constexpr int kStated = 0;
 
   explicit Clauses(Domains &domains) : domains_(domains) {}
 
   // At the root. False on a conflict.
-  bool add(std::vector<Lit> &clause, int glue = kStated);
+  bool add(std::vector<Lit> &clause, int lbd = kStated);
   void add_at_most_one(std::vector<Lit> members);
   // Watches the first two literals, and gives the reason with which the rest imply the first.
-  Reason attach(std::span<const Lit> clause, int glue);
+  Reason attach(std::span<const Lit> clause, int lbd);
 
   bool propagate(Lit lit) {
     return size_t(lit) >= watches_.size() || watches_[lit].empty() || visit(lit);
@@ -38,7 +38,7 @@ public:
   // Visits the clauses that are never deleted. Those of two literals may be learned ones.
   template <class Visit> void for_each_stated(Visit visit) const {
     for (int clause = 0; clause < int(arena_.size()); clause += kHeader + arena_[clause + kSize])
-      if (arena_[clause + kGlue] == kStated)
+      if (arena_[clause + kLbd] == kStated)
         visit(literals(clause));
     for (Lit lit = 0; lit < Lit(watches_.size()); ++lit)
       for (const Watch &entry : watches_[lit])
@@ -49,7 +49,7 @@ public:
   const std::vector<std::pair<Lit, Lit>> &learned_pairs() const { return learned_pairs_; }
 
 private:
-  enum { kSize, kGlue, kLastUse, kResume, kHeader };
+  enum { kSize, kLbd, kLastUse, kResume, kHeader };
   // A target is a clause, or `kPair` with the other literal as the blocker, or below that an
   // at-most-one with the member's place as the blocker.
   static constexpr int kPair = -1;

@@ -1,9 +1,9 @@
 // Building, the propagation loop and backtracking.
 #include "engine/engine.h"
 
-void Engine::add_clause(std::vector<Lit> &clause, int glue) {
+void Engine::add_clause(std::vector<Lit> &clause, int lbd) {
   rewind();
-  is_consistent = is_consistent && clauses.add(clause, glue);
+  is_consistent = is_consistent && clauses.add(clause, lbd);
 }
 
 void Engine::add_at_most_one(std::vector<Lit> members) {

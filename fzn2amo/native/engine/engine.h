@@ -46,7 +46,7 @@ public:
   Engine(const Engine &) = delete;
 
   // Building. Each of these returns to the root.
-  void add_clause(std::vector<Lit> &clause, int glue = Clauses::kStated);
+  void add_clause(std::vector<Lit> &clause, int lbd = Clauses::kStated);
   void add_at_most_one(std::vector<Lit> members);
   void require(Fact fact);
   // Takes back a guard of `Domains::new_guard` with its sums. No other constraint may name it.

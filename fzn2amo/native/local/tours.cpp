@@ -124,8 +124,8 @@ Facts Tours::propose(int64_t work, int64_t) {
     const int reach = std::min(kLongestKick, (size() - 1) / 2), first = 1 + draw(reach);
     swap_stretches(draw(size()), first, first + 1 + draw(reach));
     descend();
-    if (const double own = length(); own <= current)
-      current = own;
+    if (const double tried = length(); tried <= current)
+      current = tried;
     else
       order_ = kept;
   }

@@ -89,7 +89,7 @@ bool Search::resolve_conflict() {
     return engine_.is_consistent = false;
   backtrack(domains_.level());
   if (engine_.exchange)
-    engine_.exchange->offer(analysis_.clause, analysis_.glue);
+    engine_.exchange->offer(analysis_.clause, analysis_.lbd);
   for (Var var : analysis_.involved) {
     activity_.bump(var);
     if (is_integer(var))
