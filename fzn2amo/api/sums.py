@@ -73,8 +73,8 @@ def encode_sum(
 
     cnf = encode_model(model, options, frozen)
     names = [0] * (model.variable_count + 1)
-    for own, name in zip(frozen, variables, strict=True):
-        names[own] = name
+    for variable, name in zip(frozen, variables, strict=True):
+        names[variable] = name
     formula = CNF()
     with _collector_paused():
         clauses, formula.nv = cnf.renamed_clauses(names, top)

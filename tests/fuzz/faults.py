@@ -128,7 +128,7 @@ def first_catches(faults, seeds, path):
         called = set()
         with ExitStack() as stack:
             for fault in faults:
-                follow(stack, _name(fault), lambda *_, own=fault, note=called.add: note(own))
+                follow(stack, _name(fault), lambda *_, name=fault, note=called.add: note(name))
             if judge(case, table, path):
                 continue
         for fault in sorted(called):

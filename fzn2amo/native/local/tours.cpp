@@ -15,8 +15,8 @@ Tours::Tours(Engine &engine, std::vector<std::vector<Arc>> arcs, const std::vect
       order_(arcs_.size()), places_(arcs_.size()) {
   double dearest = 1;
   for (const Weights &row : costs)
-    for (int64_t own : row)
-      dearest = std::max(dearest, std::abs(double(own)));
+    for (int64_t weight : row)
+      dearest = std::max(dearest, std::abs(double(weight)));
   costs_.assign(arcs_.size() * arcs_.size(), 2 * dearest * size()); // of an arc that is missing
   for (int tail = 0; tail < size(); ++tail) {
     std::vector<int> &heads = nearest_.emplace_back();
