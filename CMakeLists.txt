@@ -22,6 +22,13 @@ target_compile_options(_core PRIVATE -Wall -Wextra)
 # Fused multiplication, the default on ARM, rounds differently, and a seed would give another search.
 target_compile_options(_core PRIVATE -ffp-contract=off)
 
+# Propagation runs through many small functions in different files, which this lets GCC inline.
+include(CheckIPOSupported)
+check_ipo_supported(RESULT has_link_time_optimisation)
+if(has_link_time_optimisation AND SKBUILD AND NOT MINGW)
+  set_property(TARGET _core PROPERTY INTERPROCEDURAL_OPTIMIZATION_RELEASE ON)
+endif()
+
 if(MINGW)
   target_link_options(_core PRIVATE -static) # or the wheel would need MinGW's DLLs
 endif()
