@@ -11,6 +11,7 @@ import time
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from random import Random
 
 import psutil
 import pytest
@@ -123,7 +124,8 @@ def pigeons(count, holes, sense="satisfy"):
     """FlatZinc that seats pigeons in holes. Optimising, it seats as many as it can.
 
     With one hole too few and a few dozen pigeons, good solutions come at once and a proof never.
-    Parities hide the counting argument from detection and from the LP.
+    Parities hide the counting argument from detection and from the LP, and in a large flock some
+    barred seats hide the symmetry.
     """
     birds, places = range(count), range(holes)
     lines = [f"var bool: s{p}_{h};" for p in birds for h in places]
@@ -141,6 +143,9 @@ def pigeons(count, holes, sense="satisfy"):
             for q in range(p):
                 lines.append(f"constraint bool_clause([key], [t{p}_{h}, t{q}_{h}]);")
                 lines.append(f"constraint bool_clause([t{p}_{h}, t{q}_{h}], [key]);")
+    if count >= 20:
+        barred = Random(0).sample([f"s{p}_{h}" for p in birds for h in places], 3 * count)
+        lines += [f"constraint bool_eq({seat}, false);" for seat in barred]
     terms = ",".join(f"i{p}" for p in birds)
     lines.append(f"constraint int_lin_eq([{'1,' * count}-1], [{terms},n], 0);")
     lines.append("solve satisfy;" if sense == "satisfy" else "solve maximize n;")
