@@ -58,7 +58,12 @@ class Rows:
                 self._add(terms, linear.is_equality, linear.guard, linear.defining)
 
     def add_clauses(self, groups: list[Group]) -> None:
-        model, room = self._engine.model, parameters.lp.most_clause_entries
+        """Where clauses far outnumber the sums, they only slow down the way to the first cuts."""
+        model, lp = self._engine.model, parameters.lp
+        entries = sum([entry_count(linear.total) for linear in model.linears])
+        room = min(
+            lp.few_clause_entries + lp.clause_entries_per_term * entries, lp.most_clause_entries
+        )
         for members in model.at_most_ones:
             self._rows.add_group(members, False)
         for group in groups:

@@ -77,7 +77,10 @@ class Anneal:
     # Its share beside the other workers
 
     first_share = Parameter(0.3, 0.01, 100.0, "Its least share until there is a solution.")
-    trial_share = Parameter(3.0, 0.01, 100.0, "Its least share until it has had some cycles.")
+    trial_share = Parameter(1.5, 0.01, 100.0, "Its least share until it has had some cycles.")
+    head_start_per_term = Parameter(
+        100, 1, LARGE, "The most work for each term before the other workers are made."
+    )
     trial_work = Parameter(10_000, 0, 1 << 30, "What those take, for each decision.")
     longest_trial = Parameter(40_000_000, 0, LARGE, "The most that they may take.")
     least_share = Parameter(

@@ -13,6 +13,12 @@ class Lp:
     most_clause_entries = Parameter(
         400_000, 0, LARGE, "Beyond this many literals, clauses are left out."
     )
+    few_clause_entries = Parameter(
+        40_000, 0, LARGE, "Clauses with up to this many literals in all are always rows."
+    )
+    clause_entries_per_term = Parameter(
+        10, 0, LARGE, "Each term of a sum makes room for this many more literals of clauses."
+    )
     most_guarded_entries = Parameter(
         200_000, 0, LARGE, "Beyond this many entries, guarded sums and elements are left out."
     )
@@ -23,7 +29,7 @@ class Lp:
         1_000_000, 1, LARGE, "A larger big-M, relative to its row's weights, only brings noise."
     )
     values_per_step = Parameter(
-        2,
+        8,
         1,
         1000,
         "An integer gets a column for each value if it has at most this many values for each"

@@ -46,7 +46,8 @@ class Annealing(Worker):
         if self._annealer is None:
             self._patience = 0
         else:
-            self.turn(self._trial_work // 3)
+            affordable = parameters.anneal.head_start_per_term * self._shared.engine.size
+            self.turn(min(self._trial_work // 3, affordable))
             self._pool.flush()
 
     def turn(self, work: int) -> int:

@@ -29,7 +29,8 @@ class Relaxed(Descent):
 
     def turn(self, work: int) -> int:
         start, conflicts, pool = self.native.work, self.native.conflicts, self.pool
-        is_due = self._spent >= self._next_cuts and pool.ceiling < self._cut_ceiling
+        # Without a better solution, what the search has fixed since may still give new cuts.
+        is_due = self._spent >= self._next_cuts * (1 if pool.ceiling < self._cut_ceiling else 4)
         if is_due or not self._is_cut:
             self.strengthen(max(work, parameters.lp.first_work // 4))
         elif not pool.is_settled:
