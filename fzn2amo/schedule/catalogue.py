@@ -108,8 +108,8 @@ def _ascent(shop: Workshop) -> list[Worker]:
 # They are made in this order, and none once the problem is settled.
 CATALOGUE = (
     Entry("sequences", "repairs", "local", _sequences, constructs=True),
-    Entry("annealing", "repairs", "local", _annealing),
     Entry("lp", "lp", "lp", _lp),
+    Entry("annealing", "repairs", "local", _annealing),
     Entry("presolve", "presolve", "search", _presolve),
     Entry("symmetry", "symmetry", "bounds", _symmetry),
     Entry("components", "presolve", "bounds", _components, needs_objective=True),
