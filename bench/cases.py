@@ -3,6 +3,7 @@
 import argparse
 import json
 import re
+import sys
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -71,7 +72,10 @@ def chosen_cases(arguments: argparse.Namespace) -> list[Case]:
 def load_cases(source: Path, only: re.Pattern[str], minizinc: Minizinc) -> list[Case]:
     entries = _scan_folder(source) if source.is_dir() else _read_manifest(source)
     root = source if source.is_dir() else source.parent
-    return [_case(entry, root, minizinc) for entry in entries if only.search(entry["name"])]
+    entries = [entry for entry in entries if only.search(entry["name"])]
+    if empty := [entry["name"] for entry in entries if not entry["files"]]:
+        print(f"{source}: leaving out cases without files: {', '.join(empty)}", file=sys.stderr)
+    return [_case(entry, root, minizinc) for entry in entries if entry["files"]]
 
 
 def by_family(cases: Iterable[Case]) -> dict[str, list[Case]]:

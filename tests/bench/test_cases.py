@@ -2,8 +2,9 @@
 
 import argparse
 import json
+import re
 
-from bench.cases import add_case_arguments, chosen_cases
+from bench.cases import add_case_arguments, chosen_cases, load_cases
 from bench.minizinc import add_minizinc_argument
 
 
@@ -25,3 +26,9 @@ def test_the_two_parts_split_several_manifests_by_problem(tmp_path):
     assert len(tuned) + len(held_out) == 60
     assert len(tuned) > len(held_out) > 0
     assert {case.family for case in tuned}.isdisjoint(case.family for case in held_out)
+
+
+def test_a_case_without_files_is_left_out_by_name(tmp_path, capsys):
+    (tmp_path / "list.json").write_text('[{"name": "lost", "files": []}]')
+    assert load_cases(tmp_path / "list.json", re.compile(""), None) == []
+    assert "without files: lost" in capsys.readouterr().err
