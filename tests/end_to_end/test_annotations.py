@@ -24,7 +24,7 @@ def test_a_goal_hierarchy_prints_its_best_solution(tmp_path, flags):
 
 
 def test_a_hierarchy_that_is_cut_short_claims_nothing():
-    goals = "solve :: goal_hierarchy([sat_goal(key), max_goal(n)]) satisfy;"
+    goals = "solve :: goal_hierarchy([sat_goal(b0), max_goal(n)]) satisfy;"
     text = pigeons(30, 29, "maximize").replace("solve maximize n;", goals)
     result = run_fzn2amo("-s", "-t", 1500, "-", input=text)
     assert result.returncode == 0
