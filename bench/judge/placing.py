@@ -10,7 +10,7 @@ from bench.judge.published import LIMIT, Published
 from bench.judge.runs import Run
 from bench.judge.scoring import Contest, points
 from bench.process import BenchError
-from bench.tables import table
+from bench.tables import percent, table
 
 # The entrant of this label measures the two machines against each other.
 YARDSTICK, _PUBLISHED_YARDSTICK = "chuffed", "chuffed-free"
@@ -71,15 +71,10 @@ class Placing:
 
     def ranking(self, cases: Sequence[Case]) -> list[tuple[float, str]]:
         """The free class with our entrant in it, best first."""
-        scores = [
-            (
-                sum(
-                    self.points(label, rival, cases) for rival in self.free_class if rival != label
-                ),
-                label,
-            )
-            for label in self.free_class
-        ]
+        scores: list[tuple[float, str]] = []
+        for label in self.free_class:
+            rivals = [rival for rival in self.free_class if rival != label]
+            scores.append((sum(self.points(label, rival, cases) for rival in rivals), label))
         return sorted(scores, reverse=True)
 
 
@@ -92,7 +87,7 @@ def format_placing(placing: Placing, losses: int) -> str:
         for name, cases in parts.items()
     ]
     shares = [
-        [name, rival, _percent(placing.share(rival, cases))]
+        [name, rival, percent(placing.share(rival, cases))]
         + [placing.finished(label, cases) for label in (placing.label, rival)]
         for name, cases in parts.items()
         for rival in placing.rivals
@@ -121,7 +116,3 @@ def _losses(placing: Placing) -> list[list[object]]:
         runs = placing.run(label, case), best, placing.run(best, case)
         rows.append((lost, [case.name, case.part, float(lost), *runs]))
     return [row for _, row in sorted(rows, key=lambda row: -row[0])]
-
-
-def _percent(share: float | None) -> str | None:
-    return None if share is None else f"{share:.1%}"

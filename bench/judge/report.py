@@ -7,7 +7,7 @@ from bench.cases import by_family
 from bench.judge.faults import matches_reference
 from bench.judge.runs import Verdict
 from bench.judge.scoring import Contest
-from bench.tables import table
+from bench.tables import percent, table
 
 
 def format_report(contest: Contest, losses: int) -> str:
@@ -61,8 +61,8 @@ def _matches(contest: Contest) -> Section:
             label,
             rival,
             f"{contest.match_points(label, rival):.2f} to {contest.match_points(rival, label):.2f}",
-            _percent(contest.share(label, rival)),
-            _percent(contest.share(label, rival, complete=False)),
+            percent(contest.share(label, rival)),
+            percent(contest.share(label, rival, complete=False)),
         ]
         for label, rival in combinations(contest.labels, 2)
     ]
@@ -79,7 +79,7 @@ def _families(contest: Contest) -> Section:
             f"{standing.finished}, {standing.par2:.2f}"
             for standing in map(part.standing, part.labels)
         ]
-        shares = [_percent(part.share(first, rival)) for rival in rivals]
+        shares = [percent(part.share(first, rival)) for rival in rivals]
         rows.append([family, len(cases), *results, *shares])
     return header, rows if len(rows) > 1 else []
 
@@ -114,7 +114,3 @@ def _troubles(contest: Contest) -> Section:
         if run.solutions and run.verdict == Verdict.UNCHECKED:
             rows.append([run.case, run.label, "the solution is unchecked"])
     return ["Case", "Solver", "What"], rows
-
-
-def _percent(share: float | None) -> str | None:
-    return None if share is None else f"{share:.1%}"
